@@ -28,12 +28,8 @@ LAB_LINK = liblab.a libcommon.a $(CSV_LIBS) $(ZLIB_LIBS) $(COMMON_LIBS)
 
 include common/local.mk
 include daemon/local.mk
-include daemon/radio/hardware.mk
-include daemon/service/local.mk
 include tools/ddfactl/local.mk
 include tools/ddfalab/local.mk
-include tools/ddfalab/engine/local.mk
-include tools/ddfalab/study/local.mk
 include man/local.mk
 include etc/local.mk
 include systemd/local.mk

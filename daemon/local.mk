@@ -13,14 +13,6 @@ libdaemon_a_SOURCES += \
 	daemon/history.c daemon/history.h \
 	daemon/node.c daemon/node.h \
 	daemon/node_events.c daemon/node_events.h \
-	daemon/radio/multicast/antenna.c daemon/radio/multicast/antenna.h \
-	daemon/radio/multicast/burst.c daemon/radio/multicast/burst.h \
-	daemon/radio/multicast/dwell.c daemon/radio/multicast/dwell.h \
-	daemon/radio/multicast/link_table.c daemon/radio/multicast/link_table.h \
-	daemon/radio/multicast/medium.c daemon/radio/multicast/medium.h \
-	daemon/radio/multicast/multicast.c \
-	daemon/radio/multicast/roster.c daemon/radio/multicast/roster.h \
-	daemon/radio/multicast/silence.c daemon/radio/multicast/silence.h \
 	daemon/radio/radio.h \
 	daemon/radio/registry.c daemon/radio/registry.h \
 	daemon/setup.c daemon/setup.h \
@@ -28,3 +20,8 @@ libdaemon_a_SOURCES += \
 	daemon/status.c daemon/status.h daemon/status_words.c \
 	daemon/timer.c daemon/timer.h \
 	daemon/warnings.c daemon/warnings.h
+
+include daemon/radio/exec/local.mk
+include daemon/radio/multicast/local.mk
+include daemon/radio/wifi/local.mk
+include daemon/service/local.mk

@@ -1,10 +1,10 @@
-UNIT_TESTS += tests/unit/burst.c tests/unit/config.c tests/unit/config_manual.c tests/unit/dwell.c \
-	tests/unit/leaks.c tests/unit/link_table.c tests/unit/request.c tests/unit/roster.c
-SYSTEM_TESTS += tests/system/fault_stopped.sh tests/system/fault_network.sh tests/system/fault_host.sh \
-	tests/system/bad_bursts.sh tests/system/bad_clients.sh tests/system/commands.sh tests/system/formula.sh \
-	tests/system/reload.sh tests/system/socket.sh
+UNIT_TESTS += tests/unit/config.c tests/unit/config_manual.c tests/unit/leaks.c tests/unit/request.c
+SYSTEM_TESTS += tests/system/bad_clients.sh tests/system/commands.sh tests/system/reload.sh tests/system/socket.sh
 EXTRA_DIST += tests/system/site.sh tests/system/tools/burst.py tests/system/tools/hog.py \
 	tests/system/tools/minimum.py tests/system/tools/relay.py
+
+include tests/testbed/wifi.mk
+include tests/bench/local.mk
 
 TESTS = $(SYSTEM_TESTS)
 TEST_EXTENSIONS = .sh
@@ -36,21 +36,7 @@ FUZZ_LINK = liblab.a $(DAEMON_LINK) $(CSV_LIBS) $(ZLIB_LIBS) $(LIBS)
 %.fuzzer: $(srcdir)/tests/fuzz/%.c liblab.a libdaemon.a libcommon.a
 	$(AM_V_CCLD)$(CC) -I. $(AM_CPPFLAGS) $(BASE_CFLAGS) $(CFLAGS) -fsanitize=fuzzer -o $@ $< $(FUZZ_LINK)
 
-EXTRA_PROGRAMS += tests/bench/bursts
-tests_bench_bursts_SOURCES = tests/bench/bursts.c
-tests_bench_bursts_LDADD = $(DAEMON_LINK)
-tests_bench_bursts_DEPENDENCIES = libdaemon.a libcommon.a
-BENCHMARKS = tests/bench/run.sh tests/bench/daemon.sh tests/bench/sim.sh
-EXTRA_DIST += $(BENCHMARKS) tests/bench/allocator.sh
-
-bench: all tests/bench/bursts
-	@printf '%s\n' '| work | measured | baseline from the same run | target |' '| --- | --- | --- | --- |'
-	@$(AM_TESTS_ENVIRONMENT) for script in $(BENCHMARKS); do TEST_LIMIT_S=900 bash "$(srcdir)/$$script" || exit; done
-
-bench-allocator: all
-	@$(AM_TESTS_ENVIRONMENT) bash $(srcdir)/tests/bench/allocator.sh
-
 print-cppflags:
 	@echo $(AM_CPPFLAGS) $(CRITERION_CFLAGS)
 
-.PHONY: bench bench-allocator check-testbeds print-cppflags
+.PHONY: check-testbeds print-cppflags

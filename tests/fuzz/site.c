@@ -5,7 +5,7 @@
 
 #include "common/config.h"
 #include "common/text.h"
-#include "tools/ddfalab/site/site.h"
+#include "tools/ddfalab/sites/site.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

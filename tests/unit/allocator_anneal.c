@@ -1,6 +1,6 @@
 /* The anneal policy: what it gains, what it costs, and when it keeps still. */
 #include "tests/unit/allocator_support.h"
-#include "tests/unit/engine_support.h"
+#include "tests/unit/model_support.h"
 
 TestSuite(allocator_anneal, .timeout = 120);
 

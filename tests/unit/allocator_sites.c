@@ -1,6 +1,6 @@
 /* Many allocators together under argmin: what theory promises, and the conditions of a real site. */
 #include "tests/unit/allocator_support.h"
-#include "tests/unit/engine_support.h"
+#include "tests/unit/model_support.h"
 
 #define GRID_BEST_CAPACITY 0.6973
 

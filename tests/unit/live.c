@@ -1,7 +1,7 @@
 #include <stdlib.h>
 
 #include "common/config.h"
-#include "tests/unit/site_support.h"
+#include "tests/unit/sites_support.h"
 #include "tools/ddfalab/live/host.h"
 #include "tools/ddfalab/live/map.h"
 #include "tools/ddfalab/live/tally.h"

@@ -4,8 +4,8 @@
 #include <string.h>
 
 #include "common/log.h"
-#include "tools/ddfalab/commands.h"
-#include "tools/ddfalab/flags.h"
+#include "tools/ddfalab/commands/commands.h"
+#include "tools/ddfalab/commands/flags.h"
 
 static int dispatch(const struct arguments *arguments)
 {

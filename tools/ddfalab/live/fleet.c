@@ -14,7 +14,7 @@
 #include "common/json.h"
 #include "common/log.h"
 #include "common/memory.h"
-#include "tools/ddfalab/programs.h"
+#include "tools/ddfalab/live/programs.h"
 
 #define REPLY_TIMEOUT_S 30
 #define STOP_TIMEOUT_S 20

@@ -7,7 +7,7 @@
 
 #include "common/control.h"
 #include "tools/ddfalab/live/janitor.h"
-#include "tools/ddfalab/stems.h"
+#include "tools/ddfalab/output/file_names.h"
 
 /* Daemon i has the files janitor.folder/stems[i] with .conf, .sock and .log after it. */
 struct fleet {

@@ -4,7 +4,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-#include "tools/ddfalab/engine/cluster_config.h"
+#include "tools/ddfalab/output/cluster_config.h"
 
 #define HOST_DAEMONS_MAX 5000
 

@@ -5,8 +5,8 @@
 
 #include <stdbool.h>
 
-#include "tools/ddfalab/engine/cluster_config.h"
-#include "tools/ddfalab/engine/trial.h"
+#include "tools/ddfalab/output/cluster_config.h"
+#include "tools/ddfalab/model/trial.h"
 #include "tools/ddfalab/live/fleet.h"
 
 struct launch {

@@ -5,7 +5,7 @@
 #include <stdint.h>
 #include <stdio.h>
 
-#include "tools/ddfalab/engine/model.h"
+#include "tools/ddfalab/model/model.h"
 
 struct map_style {
     bool colour, unicode;

@@ -5,7 +5,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-#include "tools/ddfalab/engine/field.h"
+#include "tools/ddfalab/model/field.h"
 
 struct sighting {
     bool reported, awake, settled;

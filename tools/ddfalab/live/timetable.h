@@ -3,8 +3,8 @@
 
 #include <stdbool.h>
 
-#include "tools/ddfalab/engine/churn.h"
-#include "tools/ddfalab/engine/trial.h"
+#include "tools/ddfalab/model/churn.h"
+#include "tools/ddfalab/model/trial.h"
 #include "tools/ddfalab/live/fleet.h"
 #include "tools/ddfalab/live/tally.h"
 

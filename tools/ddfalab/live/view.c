@@ -11,7 +11,7 @@
 #include "common/text.h"
 #include "common/units.h"
 #include "tools/ddfalab/live/map.h"
-#include "tools/ddfalab/meter.h"
+#include "tools/ddfalab/output/meter.h"
 
 #define FRAME_S 0.1
 #define FRAME_S_PER_CLUSTER 0.0005 /* a large site needs the processor more than its picture does */

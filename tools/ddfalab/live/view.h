@@ -3,7 +3,7 @@
 
 #include <stdbool.h>
 
-#include "tools/ddfalab/engine/trial.h"
+#include "tools/ddfalab/model/trial.h"
 
 #define VIEW_HISTORY 48
 

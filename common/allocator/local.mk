@@ -1,0 +1,15 @@
+libcommon_a_SOURCES += \
+	common/allocator.h \
+	common/allocator/anneal.c common/allocator/anneal.h \
+	common/allocator/estimate.c common/allocator/estimate.h \
+	common/allocator/events.c \
+	common/allocator/names.c \
+	common/allocator/pace.c common/allocator/pace.h \
+	common/allocator/patience.c common/allocator/patience.h \
+	common/allocator/poise.c common/allocator/poise.h \
+	common/allocator/rule.c \
+	common/allocator/state.h
+
+UNIT_TESTS += \
+	tests/unit/allocator_anneal.c tests/unit/allocator_calm.c tests/unit/allocator_events.c \
+	tests/unit/allocator_rule.c tests/unit/allocator_sites.c tests/unit/allocator_support.h

@@ -1,0 +1,34 @@
+#include "tools/ddfalab/compare/rows.h"
+
+#include <assert.h>
+
+#include "common/json.h"
+
+struct row *rows_add(struct rows *rows, const char *key, const char *title)
+{
+    assert(rows->count < ROWS_MAX);
+    rows->rows[rows->count] = (struct row){.key = key, .title = title};
+    return &rows->rows[rows->count++];
+}
+
+void row_count_run(struct row *row, const struct score *score, uint64_t switches, bool settled, double settle_time_s)
+{
+    row->runs++;
+    row->interference_mw += score->interference_mw;
+    row->capacity += score->capacity;
+    row->moves += (double)switches;
+    row->settled_runs += settled;
+    row->settle_time_s += settled ? settle_time_s : 0;
+}
+
+void row_count_outcome(struct row *row, const struct outcome *outcome)
+{
+    row_count_run(row, &outcome->score, outcome->switches, outcome->settled, outcome->settle_time_s);
+}
+
+void row_detail(struct row *row, const char *key, double value)
+{
+    if (!row->details)
+        row->details = json_object();
+    json_object_set_new(row->details, key, json_figure(value));
+}

@@ -1,0 +1,271 @@
+#include "tools/ddfalab/model/field.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "common/memory.h"
+#include "common/units.h"
+#include "tools/ddfalab/model/prefetch.h"
+#include "tools/ddfalab/model/reach.h"
+
+/* Taking a loud emitter out of a sum leaves its rounding error behind. A sum that is below this share of all the
+ * power taken out is therefore added up afresh, which keeps its error far below a tie. */
+#define TRUSTED_SHARE 1e-4
+
+struct field {
+    const struct model *model;
+    const uint32_t *slot_of, *member_at;
+    const double *power_at_mw; /* by slot */
+    uint8_t *band_at;          /* by slot */
+    uint8_t *assignment;
+    uint32_t population[BANDS_MAX];
+    /* For each slot a sum for each band, then all that was taken out of those since they were last exact. Where a move
+     * reaches everyone, a band's sums lie together, for vector code. Elsewhere a slot's do, for fewer cache misses. */
+    double *sums_mw;
+    size_t band_stride, slot_stride;
+};
+
+static double *sum_at(const struct field *field, uint32_t slot, uint8_t band)
+{
+    return &field->sums_mw[slot * field->slot_stride + band * field->band_stride];
+}
+
+static double *removed_at(const struct field *field, uint32_t slot)
+{
+    return sum_at(field, slot, field->model->bands.count);
+}
+
+struct transfer {
+    const struct field *field;
+    double power_mw;
+    uint8_t from, to;
+};
+
+__attribute__((always_inline)) static inline void transfer_power(const struct transfer *transfer, size_t stride,
+                                                                 uint32_t first, uint32_t count, const double *gain)
+{
+    const double power_mw = transfer->power_mw;
+    if (transfer->from != NO_BAND) {
+        double *const from_mw = sum_at(transfer->field, first, transfer->from);
+        double *const removed_mw = removed_at(transfer->field, first);
+#pragma omp simd
+        for (size_t i = 0; i < count; i++) {
+            const double received_mw = power_mw * gain[i];
+            from_mw[i * stride] -= received_mw;
+            removed_mw[i * stride] += received_mw;
+        }
+    }
+    if (transfer->to != NO_BAND) {
+        double *const to_mw = sum_at(transfer->field, first, transfer->to);
+#pragma omp simd
+        for (size_t i = 0; i < count; i++)
+            to_mw[i * stride] += power_mw * gain[i];
+    }
+}
+
+static void transfer_to_batch(void *context, uint32_t first, uint32_t count, const double *gain)
+{
+    const struct transfer *const transfer = context;
+    /* The compiler makes vector code only of a stride that it knows. */
+    if (transfer->field->slot_stride == 1)
+        transfer_power(transfer, 1, first, count, gain);
+    else
+        transfer_power(transfer, transfer->field->slot_stride, first, count, gain);
+}
+
+static void move(struct field *field, uint32_t emitter, uint8_t band)
+{
+    struct transfer transfer = {field, field->model->emitters[emitter].power_mw, field->assignment[emitter], band};
+    if (transfer.from == band)
+        return;
+    field->assignment[emitter] = band;
+    if (emitter < field->model->cluster_count)
+        field->band_at[field->slot_of[emitter]] = band;
+    if (transfer.from != NO_BAND)
+        field->population[transfer.from]--;
+    if (band != NO_BAND)
+        field->population[band]++;
+    reach_hearers(field->model->reach, emitter, transfer_to_batch, &transfer);
+}
+
+/* field_create goes through the slots in order, and needs none of this prefetching. */
+void field_move(struct field *field, uint32_t emitter, uint8_t band)
+{
+    __builtin_prefetch(&field->assignment[emitter]);
+    if (emitter < field->model->cluster_count)
+        __builtin_prefetch(&field->slot_of[emitter]);
+    struct run runs[CELLS_RUNS_MAX];
+    const uint32_t run_count = field->slot_stride > 1 ? reach_prefetch(field->model->reach, emitter, runs) : 0;
+    for (uint32_t i = 0; i < run_count; i++) {
+        __builtin_prefetch(sum_at(field, runs[i].first, 0));
+        __builtin_prefetch(sum_at(field, runs[i].end - 1, 0));
+    }
+    for (uint32_t i = 0; i < run_count; i++)
+        prefetch_bytes(sum_at(field, runs[i].first, 0),
+                       (runs[i].end - runs[i].first) * field->slot_stride * sizeof(double));
+    move(field, emitter, band);
+}
+
+struct field *field_create(const struct model *model, const uint8_t *assignment)
+{
+    struct field *const field = xcalloc(1, sizeof *field);
+    field->model = model;
+    field->slot_of = reach_cells(model->reach)->slot_of;
+    field->member_at = reach_cells(model->reach)->member_at;
+    field->power_at_mw = reach_powers_mw(model->reach);
+    field->band_at = memset(xcalloc(model->cluster_count, 1), NO_BAND, model->cluster_count);
+    field->assignment = memset(xcalloc(model->emitter_count, 1), NO_BAND, model->emitter_count);
+    const size_t sums_per_slot = model->bands.count + 1U;
+    field->sums_mw = xcalloc(model->cluster_count * sums_per_slot, sizeof *field->sums_mw);
+    field->band_stride = reach_is_everyone(model->reach) ? model->cluster_count : 1;
+    field->slot_stride = reach_is_everyone(model->reach) ? 1 : sums_per_slot;
+    for (uint32_t i = 0; assignment && i < model->emitter_count; i++) {
+        const uint32_t emitter = i < model->cluster_count ? field->member_at[i] : i;
+        move(field, emitter, assignment[emitter]);
+    }
+    return field;
+}
+
+void field_destroy(struct field *field)
+{
+    if (!field)
+        return;
+    free(field->assignment);
+    free(field->band_at);
+    free(field->sums_mw);
+    free(field);
+}
+
+const uint8_t *field_assignment(const struct field *field)
+{
+    return field->assignment;
+}
+
+struct gathering {
+    const struct field *field;
+    double *sent_mw;
+};
+
+static void gather_power(void *context, uint32_t first, uint32_t count, const double *gain)
+{
+    const struct gathering *const gathering = context;
+    const struct field *const field = gathering->field;
+    for (uint32_t i = 0; i < count; i++)
+        if (field->band_at[first + i] != NO_BAND)
+            gathering->sent_mw[field->band_at[first + i]] += field->power_at_mw[first + i] * gain[i];
+}
+
+static void add_up(const struct field *field, uint32_t cluster, double *sent_mw)
+{
+    const struct model *const model = field->model;
+    memset(sent_mw, 0, model->bands.count * sizeof *sent_mw);
+    reach_senders(model->reach, cluster, gather_power, &(struct gathering){field, sent_mw});
+    for (uint32_t emitter = model->cluster_count; emitter < model->emitter_count; emitter++)
+        if (field->assignment[emitter] != NO_BAND)
+            sent_mw[field->assignment[emitter]] += model_received_mw(model, emitter, cluster);
+}
+
+/* Returns false if the running sums could not be trusted, and it had to add up afresh. */
+static bool read_slot(const struct field *field, uint32_t slot, double *sent_mw)
+{
+    const double least_mw = TRUSTED_SHARE * *removed_at(field, slot);
+    bool trusted = true;
+    for (uint8_t band = 0; band < field->model->bands.count; band++) {
+        sent_mw[band] = field->population[band] ? *sum_at(field, slot, band) : 0;
+        trusted &= sent_mw[band] >= least_mw || !field->population[band];
+    }
+    if (!trusted)
+        add_up(field, field->member_at[slot], sent_mw);
+    return trusted;
+}
+
+void field_sent(struct field *field, uint32_t cluster, double *sent_mw)
+{
+    field_sent_to_slot(field, field->slot_of[cluster], sent_mw);
+}
+
+void field_sent_to_slot(struct field *field, uint32_t slot, double *sent_mw)
+{
+    if (read_slot(field, slot, sent_mw))
+        return;
+    for (uint8_t band = 0; band < field->model->bands.count; band++)
+        *sum_at(field, slot, band) = sent_mw[band];
+    *removed_at(field, slot) = 0;
+}
+
+void field_prefetch_slot(const struct field *field, uint32_t slot)
+{
+    if (field->slot_stride > 1)
+        prefetch_bytes(sum_at(field, slot, 0), field->slot_stride * sizeof(double));
+}
+
+static double suffered_mw(const struct model *model, const double *sent_mw, uint8_t band)
+{
+    double sum_mw = sent_mw[band];
+    for (uint8_t other = 0; model->channel.leakage.steps > 0 && other < model->bands.count; other++)
+        if (other != band)
+            sum_mw += sent_mw[other] * model_coupling(model, band, other);
+    return sum_mw;
+}
+
+static void read_interference(const struct field *field, uint32_t slot, double *interference_mw)
+{
+    double sent_mw[BANDS_MAX];
+    read_slot(field, slot, sent_mw);
+    for (uint8_t band = 0; band < field->model->bands.count; band++)
+        interference_mw[band] = suffered_mw(field->model, sent_mw, band);
+}
+
+void field_interference(struct field *field, uint32_t cluster, double *interference_mw)
+{
+    read_interference(field, field->slot_of[cluster], interference_mw);
+}
+
+struct score field_score(struct field *field)
+{
+    const struct model *const model = field->model;
+    struct score score = {0};
+    for (uint32_t slot = 0; slot < model->cluster_count; slot++) {
+        if (field->band_at[slot] == NO_BAND)
+            continue;
+        double sent_mw[BANDS_MAX];
+        read_slot(field, slot, sent_mw);
+        const double own_mw = suffered_mw(model, sent_mw, field->band_at[slot]);
+        score.interference_mw += own_mw;
+        for (uint8_t band = 0; band < model->bands.count; band++)
+            score.worst_case_mw += sent_mw[band];
+        score.capacity += log2(1 + field->power_at_mw[slot] / (own_mw + model->noise_mw));
+        score.active++;
+    }
+    if (score.active > 0) {
+        score.interference_mw /= score.active;
+        score.worst_case_mw /= score.active;
+        score.capacity /= score.active;
+    }
+    return score;
+}
+
+bool field_is_local_minimum(struct field *field, double margin_db)
+{
+    const struct model *const model = field->model;
+    const double ratio = from_db(margin_db) * (1 + ALLOCATOR_TIE);
+    for (uint32_t slot = 0; slot < model->cluster_count; slot++) {
+        const uint8_t own = field->band_at[slot];
+        if (own == NO_BAND)
+            continue;
+        double interference_mw[BANDS_MAX];
+        read_interference(field, slot, interference_mw);
+        for (uint8_t band = 0; band < model->bands.count; band++)
+            if ((interference_mw[band] + model->noise_mw) * ratio < interference_mw[own] + model->noise_mw)
+                return false;
+    }
+    return true;
+}
+
+struct score score_assignment(const struct model *model, const uint8_t *assignment)
+{
+    struct field *const field = field_create(model, assignment);
+    const struct score score = field_score(field);
+    field_destroy(field);
+    return score;
+}

@@ -1,0 +1,45 @@
+/* The power that every cluster receives on every band, kept up to date as emitters move. Memory grows with the
+ * number of clusters, never with its square; a move costs one pass over those in range. */
+#pragma once
+
+#include <stdint.h>
+
+#include "tools/ddfalab/model/model.h"
+
+/* Means over the active clusters, as the design defines them. */
+struct score {
+    double interference_mw; /* received on the cluster's own band, leakage and interferers included, without noise */
+    double worst_case_mw;   /* the same with every active emitter on one band */
+    double capacity;        /* log2(1 + S / (I + noise)) */
+    uint32_t active;
+};
+
+struct field;
+
+/* A NULL assignment starts with everyone silent. */
+struct field *field_create(const struct model *model, const uint8_t *assignment);
+void field_destroy(struct field *field);
+
+void field_move(struct field *field, uint32_t emitter, uint8_t band);
+const uint8_t *field_assignment(const struct field *field);
+
+/* The power that reaches a cluster from the emitters on each band, before leakage: channel_measure's input. Of the
+ * calls that read a field, only this one can change how later figures are rounded. */
+void field_sent(struct field *field, uint32_t cluster, double *sent_mw);
+
+/* What a cluster would suffer on each band: with leakage, without fading and noise. */
+void field_interference(struct field *field, uint32_t cluster, double *interference_mw);
+
+struct score field_score(struct field *field);
+
+/* Whether no active cluster has a band that is quieter than its own by more than margin_db and a tie. */
+bool field_is_local_minimum(struct field *field, double margin_db);
+
+/* field_sent for a caller that knows the cluster's slot (see reach.h), which saves a cache miss. */
+void field_sent_to_slot(struct field *field, uint32_t slot, double *sent_mw);
+
+/* Starts loading what field_sent_to_slot will need. */
+void field_prefetch_slot(const struct field *field, uint32_t slot);
+
+/* field_score of a field made for the purpose. */
+struct score score_assignment(const struct model *model, const uint8_t *assignment);

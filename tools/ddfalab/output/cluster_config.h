@@ -1,0 +1,27 @@
+/* The files that make a real ddfad play one emitter of a model. */
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "tools/ddfalab/model/model.h"
+#include "tools/ddfalab/output/file_names.h"
+
+/* Settings as "section.key=value". Of two for one key the later wins. */
+struct settings {
+    char **items;
+    size_t count, capacity;
+};
+
+void settings_add(struct settings *settings, const char *format, ...) __attribute__((format(printf, 2, 3)));
+void settings_add_all(struct settings *settings, const char *const *items, size_t count);
+void settings_free(struct settings *settings);
+
+/* Writes folder/stem.conf with the emitter's name, position, power and the bands; initial_band is a number, or 0 for
+ * auto. Each of the settings is added unless the emitter has its own value. For a site without positions, the file
+ * refers to stem.links. */
+bool cluster_config_write(const struct model *model, uint32_t emitter, uint8_t initial_band,
+                          const struct settings *settings, const char *folder, const char *stem, struct error *error);
+
+/* For a site without positions, writes folder/stem.links for each cluster, with the links that end at it. */
+bool cluster_links_write(const struct site *site, const char *folder, const struct stem *stems, struct error *error);

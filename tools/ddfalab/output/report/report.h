@@ -1,0 +1,20 @@
+/* One self-contained HTML page about a trial. */
+#pragma once
+
+#include "tools/ddfalab/model/trial.h"
+#include "tools/ddfalab/planning/baseline.h"
+#include "tools/ddfalab/planning/reference.h"
+
+struct report {
+    const struct model *model;
+    const struct trial *trial;
+    const struct outcome *outcome;
+    const struct reference *reference; /* NULL: there is none */
+    const struct baseline *baselines;  /* BASELINE_KINDS of them */
+    bool real_daemons;
+};
+
+/* Call before the trial: asks it for the trace that the page draws. */
+void report_prepare(struct trial *trial);
+
+bool report_write(const char *path, const struct report *report, struct error *error);

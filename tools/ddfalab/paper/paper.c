@@ -1,0 +1,126 @@
+#include "tools/ddfalab/paper/paper.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+#include "common/json.h"
+#include "common/memory.h"
+#include "common/text.h"
+#include "tools/ddfalab/output/folder.h"
+#include "tools/ddfalab/paper/inquiry.h"
+
+#define LINE_WIDTH 80
+#define SOURCE_WIDTH 15
+#define STATEMENT_WIDTH 23
+#define MEASURED_WIDTH 31
+#define GAP 2
+
+static const struct {
+    const char *key, *source, *statement;
+} claims[CLAIMS] = {
+    [CLAIM_CONVERGENCE] = {"convergence", "Theorem 4.1", "ends in a local minimum"},
+    [CLAIM_POLYNOMIAL_TIME] = {"polynomial_time", "Theorem 4.1", "takes O(N^(eta + 2)) updates"},
+    [CLAIM_UPPER_BOUND] = {"upper_bound", "Theorem 4.2", "ends at or below worst case / r"},
+    [CLAIM_LOWER_BOUND] = {"lower_bound", "Theorem 4.4", "no long line beats 2*zeta(eta)/(r*d)^eta"},
+    [CLAIM_BOUND_REACHED] = {"bound_reached", "Theorem 4.5", "a long uniform line reaches that bound"},
+    [CLAIM_ALTERNATING] = {"alternating", "Theorem 4.6", "alternating is optimal with 2 bands"},
+    [CLAIM_RATIO_ANY_LINE] = {"ratio_any_line", "Corollary 4.7", "within r^(eta-1)*(d/d_min)^eta of optimal"},
+    [CLAIM_RATIO_UNIFORM_LINE] = {"ratio_uniform_line", "Corollary 4.8", "within r^(eta-1) on a uniform line"},
+    [CLAIM_CAPACITY_LINE] = {"capacity_line", "Figure 2a", "over 90 % of the capacity on a line"},
+    [CLAIM_CAPACITY_GRID] = {"capacity_grid", "Figure 2b", "over 90 % on a grid"},
+    [CLAIM_CAPACITY_HEX] = {"capacity_hex", "Figure 2c", "over 90 % on a hexagonal lattice"},
+    [CLAIM_ONE_DB] = {"one_db", "Figure 3", "under 1 dB from alternating and the bound"},
+    [CLAIM_NEAR_REUSE] = {"near_reuse", "Figure 4", "very close to 1:4 reuse"},
+    [CLAIM_DECAY_RATE] = {"decay_rate", "Figure 5", "decays exponentially with rho = 3"},
+    [CLAIM_VARIANCE] = {"variance", "Figure 6", "the variance follows the formula"},
+    [CLAIM_STABILITY] = {"stability", "Section IV-D", "it is finite only if 8*(1 - alpha) < rho"},
+};
+
+static const char *verdict(const struct finding *finding)
+{
+    return finding->holds ? "holds" : "fails";
+}
+
+static void print_json(const struct inquiry *inquiry, FILE *out)
+{
+    for (enum claim claim = 0; claim < CLAIMS; claim++) {
+        const struct finding *const finding = &inquiry->findings[claim];
+        json_t *const line = json_pack("{ss ss ss so ss ss ss?}", "claim", claims[claim].key, "source",
+                                       claims[claim].source, "statement", claims[claim].statement, "value",
+                                       json_figure(finding->value), "measured", finding->measured, "verdict",
+                                       verdict(finding), "condition", *finding->condition ? finding->condition : NULL);
+        json_print_line(line, out);
+        json_decref(line);
+    }
+}
+
+/* Formulas stay whole, and units stay with their numbers. */
+static bool may_break(const char *at)
+{
+    return *at == ' ' && !strchr("+-=/", at[-1]) && !strchr("+-=/%", at[1]) && strncmp(at, " dB", 3) != 0;
+}
+
+/* Prints as many of the words as fit in width, and returns how many characters that were. */
+static int print_words(const char **text, int width, FILE *out)
+{
+    int length = (int)strlen(*text);
+    if (length > width)
+        for (length = width; length > 1 && !may_break(*text + length);)
+            length--;
+    fprintf(out, "%.*s", length, *text);
+    *text += length + ((*text)[length] == ' ');
+    return length;
+}
+
+static void print_row(const char *source, const char *statement, const char *measured, const char *verdict_word,
+                      FILE *out)
+{
+    for (; *statement || *measured; source = verdict_word = "") {
+        fprintf(out, "%-*s", SOURCE_WIDTH, source);
+        int blanks = STATEMENT_WIDTH + GAP - print_words(&statement, STATEMENT_WIDTH, out);
+        if (*measured) {
+            fprintf(out, "%*s", blanks, "");
+            blanks = MEASURED_WIDTH + GAP - print_words(&measured, MEASURED_WIDTH, out);
+        }
+        fprintf(out, "%*s%s\n", *verdict_word ? blanks : 0, "", verdict_word);
+    }
+}
+
+static void print_table(const struct inquiry *inquiry, FILE *out)
+{
+    fprintf(out, "Babadi and Tarokh, arXiv:0711.3247, over %u runs from seed %" PRIu64 "\n\n", inquiry->runs,
+            inquiry->request->seed);
+    print_row("", "claim", "measured", "verdict", out);
+    for (enum claim claim = 0; claim < CLAIMS; claim++)
+        print_row(claims[claim].source, claims[claim].statement, inquiry->findings[claim].measured,
+                  verdict(&inquiry->findings[claim]), out);
+    for (enum claim claim = 0; claim < CLAIMS; claim++) {
+        const char *condition = inquiry->findings[claim].condition;
+        fputs(*condition ? "\n" : "", out);
+        for (const char *source = claims[claim].source; *condition; source = "") {
+            fprintf(out, "%-*s", SOURCE_WIDTH, source);
+            print_words(&condition, LINE_WIDTH - SOURCE_WIDTH, out);
+            fputc('\n', out);
+        }
+    }
+    char folder[512];
+    fprintf(out, "\nWrote figure2 to figure6, as .svg and .csv, to %s\n",
+            text_printable(folder, sizeof folder, inquiry->request->folder));
+}
+
+bool paper_check(const struct paper_request *request, FILE *out, struct error *error)
+{
+    static void (*const experiments[])(struct inquiry *) = {inquire_dynamics, inquire_sizes, inquire_variance,
+                                                            inquire_theorems};
+    if (!folder_make(request->folder, error))
+        return false;
+    struct inquiry inquiry = {
+        .request = request, .runs = request->runs ? request->runs : PAPER_DEFAULT_RUNS, .error = error};
+    for (size_t i = 0; i < ARRAY_LENGTH(experiments); i++) {
+        experiments[i](&inquiry);
+        if (inquiry.unwritten)
+            return false;
+    }
+    (request->json ? print_json : print_table)(&inquiry, out);
+    return true;
+}

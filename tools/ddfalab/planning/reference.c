@@ -1,0 +1,103 @@
+#include "tools/ddfalab/planning/reference.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "common/json.h"
+#include "common/memory.h"
+#include "tools/ddfalab/planning/pattern.h"
+#include "tools/ddfalab/planning/search/exact.h"
+#include "tools/ddfalab/planning/search/tempering.h"
+
+/* The search keeps a weight for every pair that can hear each other: at most 128 MB. */
+#define POSITIONS_MAX 4000
+#define LINKED_CLUSTERS_MAX 50000
+#define LINKS_MAX 4000000
+
+static bool fits(const struct model *model, struct error *error)
+{
+    const bool placed = site_has_positions(model->site);
+    const uint32_t limit = placed ? POSITIONS_MAX : LINKED_CLUSTERS_MAX;
+    if (model->cluster_count > limit)
+        return fail(error, "the search takes up to %u clusters, and this site has %u", limit, model->cluster_count);
+    if (!placed && model->site->link_count > LINKS_MAX)
+        return fail(error, "the search takes up to %d links, and this site has %zu", LINKS_MAX,
+                    model->site->link_count);
+    return true;
+}
+
+/* Owns assignment, and keeps it if its interference is below factor times the reference's. */
+static void consider(struct reference *reference, const struct model *model, uint8_t *assignment, const char *method,
+                     double factor)
+{
+    const struct score score = score_assignment(model, assignment);
+    if (reference->assignment && !(score.interference_mw < factor * reference->score.interference_mw)) {
+        free(assignment);
+        return;
+    }
+    free(reference->assignment);
+    reference->assignment = assignment;
+    reference->score = score;
+    reference->method = method;
+    reference->optimal |= score.interference_mw == 0;
+}
+
+void reference_search(const struct model *model, const uint8_t *known, uint64_t seed, double effort,
+                      const struct progress *progress, struct reference *reference)
+{
+    *reference = (struct reference){0};
+    uint8_t *const found = pattern_one_band(model, known);
+    struct problem *const problem = problem_create(model, found);
+    uint8_t *const bands = xcalloc(problem->count, 1);
+    reference->optimal = exact_solve(problem, bands);
+    const char *const method = reference->optimal ? "exact" : tempering_solve(problem, seed, effort, progress, bands);
+    for (uint32_t member = 0; member < problem->count; member++)
+        found[problem->clusters[member]] = bands[member];
+    free(bands);
+    problem_destroy(problem);
+    consider(reference, model, found, method, 1);
+
+    uint8_t *const regular = pattern_one_band(model, known);
+    const char *const pattern = reference->optimal ? NULL : pattern_apply(model, regular);
+    /* On a tie the pattern wins, because its name says more. */
+    if (pattern)
+        consider(reference, model, regular, pattern, 1 + COST_TIE);
+    else
+        free(regular);
+    if (known)
+        reference_offer(reference, model, known);
+}
+
+bool reference_find(const struct model *model, const uint8_t *known, uint64_t seed, const struct progress *progress,
+                    struct reference *reference, struct error *error)
+{
+    *reference = (struct reference){0};
+    if (!fits(model, error))
+        return false;
+    reference_search(model, known, seed, 1, progress, reference);
+    return true;
+}
+
+void reference_offer(struct reference *reference, const struct model *model, const uint8_t *assignment)
+{
+    if (reference->optimal)
+        return;
+    for (uint32_t cluster = 0; cluster < model->cluster_count; cluster++)
+        if ((assignment[cluster] == NO_BAND) != (reference->assignment[cluster] == NO_BAND))
+            return;
+    uint8_t *const steady = model_steady_assignment(model);
+    memcpy(steady, assignment, model->cluster_count);
+    consider(reference, model, steady, "this run", 1 - COST_TIE);
+}
+
+json_t *reference_describe(const struct reference *reference)
+{
+    return json_pack("{ss sb so so}", "method", reference->method, "optimal", reference->optimal, "interference",
+                     json_figure(reference->score.interference_mw), "capacity", json_figure(reference->score.capacity));
+}
+
+void reference_free(struct reference *reference)
+{
+    free(reference->assignment);
+    *reference = (struct reference){0};
+}

@@ -1,7 +1,0 @@
-/* A table of positions or of measured links. */
-#pragma once
-
-#include "tools/ddfalab/site/columns.h"
-#include "tools/ddfalab/site/reader.h"
-
-bool sheet_read(struct reader *reader, const char *text, const struct column_choices *choices, struct error *error);

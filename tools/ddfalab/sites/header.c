@@ -1,0 +1,179 @@
+#include "tools/ddfalab/sites/header.h"
+
+#include <fnmatch.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "tools/ddfalab/sites/numbers.h"
+
+#define HEADER_ROWS_MAX 100
+#define COLUMNS_MAX 20000
+
+static bool is_numeric(const char *cell)
+{
+    double value = 0;
+    return number_read_degrees(cell, "NS", &value) || number_read_degrees(cell, "EW", &value);
+}
+
+bool header_fits_data(const struct header *header, const struct table *row)
+{
+    const struct columns *const columns = &header->columns;
+    const enum role key = columns_key_role(columns);
+    const size_t first = columns->of[key == ROLE_SRC ? ROLE_RSSI : key].index;
+    const size_t second = columns->of[key == ROLE_SRC ? ROLE_RSSI : key + 1].index;
+    return !row->broken && row->count >= header->filled && first < row->count && second < row->count &&
+           (is_numeric(row->cells[first]) || is_numeric(row->cells[second]));
+}
+
+/* Takes the current row as the header. In "# name x y" the mark is no column. */
+static void read_headings(const struct table *table, const struct column_choices *choices, struct header *header)
+{
+    const size_t mark = table->comment && table->count > 0 && strcmp(table->cells[0], "#") == 0;
+    const size_t count = table->broken || table->count > COLUMNS_MAX ? 0 : table->count - mark;
+    *header = (struct header){
+        .delimiter = table->delimiter, .line = table->line, .count = count, .filled = table_filled(table) - mark};
+    columns_match(count ? table->cells + mark : NULL, count, choices, &header->columns);
+    /* A column that was chosen by number may have no heading, and rows must reach it all the same. */
+    for (enum role role = 0; role < ROLES; role++) {
+        const size_t index = header->columns.of[role].index;
+        if (index != NO_COLUMN && index >= header->filled)
+            header->filled = index + 1;
+    }
+}
+
+static bool same_shape(const struct header *a, const struct header *b)
+{
+    const enum role key = columns_key_role(&a->columns);
+    return a->count == b->count && a->columns.of[key].index == b->columns.of[key].index;
+}
+
+/* A title can hold the words x and y too, so with `proven` a header counts only once data follows that fits it. */
+static bool search(const char *text, char delimiter, const struct column_choices *choices, bool proven,
+                   struct header *header)
+{
+    struct table table;
+    table_open(&table, text, delimiter);
+    bool found = false, candidate = false;
+    for (size_t rows = 0; !found && rows < HEADER_ROWS_MAX && table_next(&table); rows++) {
+        struct header next;
+        read_headings(&table, choices, &next);
+        if (next.columns.layout == LAYOUT_NONE) {
+            found = candidate && header_fits_data(header, &table);
+        } else if (!candidate || !same_shape(header, &next)) {
+            *header = next;
+            candidate = true;
+            found = !proven;
+        }
+    }
+    table_close(&table);
+    return found;
+}
+
+/* The first row of the longest run of rows that are equally wide, by the delimiter that makes it longest. */
+static struct header likeliest_row(const char *text)
+{
+    struct header best = {.delimiter = ','};
+    size_t longest = 0;
+    for (const char *delimiter = TABLE_DELIMITERS; *delimiter; delimiter++) {
+        struct table table;
+        table_open(&table, text, *delimiter);
+        struct header run = {0};
+        for (size_t rows = 0, length = 0; rows < HEADER_ROWS_MAX && table_next_data(&table); rows++) {
+            if (table.count != run.count) {
+                run = (struct header){.delimiter = *delimiter, .line = table.line, .count = table.count};
+                length = 0;
+            }
+            length += table_filled(&table) > 1;
+            if (length > longest || best.line == 0) {
+                longest = length;
+                best = run;
+            }
+        }
+        table_close(&table);
+    }
+    return best;
+}
+
+static void open_at(struct table *table, const char *text, const struct header *header)
+{
+    table_open(table, text, header->delimiter);
+    while (table_next(table) && table->line < header->line)
+        continue;
+}
+
+static bool is_sweep(const struct table *table)
+{
+    return table->count > 6 && fnmatch("[12][0-9][0-9][0-9]-*-*", table->cells[0], 0) == 0 &&
+           fnmatch("*:*:*", table->cells[1], 0) == 0 && is_numeric(table->cells[2]) && is_numeric(table->cells[3]);
+}
+
+static bool explain_absence(const struct table *table, struct error *error)
+{
+    if (is_sweep(table))
+        return fail(error, "it is a spectrum sweep, as rtl_power and hackrf_sweep write, not a site; a site lists "
+                           "positions (x,y or lat,lon) or links (src,dst,rssi)");
+    size_t numbers = 0;
+    for (size_t i = 0; i < table->count; i++)
+        numbers += is_numeric(table->cells[i]);
+    const struct columns_text cells = headings_describe(table->cells, table->count);
+    if (numbers >= 2)
+        return fail(error,
+                    "it has no header: line %zu holds %s. Add one such as name,x,y, or give the columns by number, "
+                    "as in --columns name=1,x=2,y=3",
+                    table->line, cells.text);
+    return fail(error,
+                "cannot tell which columns hold positions or links. Line %zu has the columns %s. Name the right "
+                "ones with --columns x=NAME,y=NAME, or lat=NAME,lon=NAME, or src=NAME,dst=NAME,rssi=NAME",
+                table->line, cells.text);
+}
+
+static void number_headings(struct header *header)
+{
+    header->line = 0;
+    header->filled = header->count;
+    for (enum role role = 0; role < ROLES; role++) {
+        struct column *const column = &header->columns.of[role];
+        if (column->index != NO_COLUMN)
+            snprintf(column->heading, sizeof column->heading, "column %zu", column->index + 1);
+    }
+}
+
+/* In a row of data, a cell that happens to read "power" is no heading. */
+static void forbid_guesses(struct column_choices *choices)
+{
+    for (enum role role = 0; role < ROLES; role++)
+        if (!*choices->heading[role])
+            snprintf(choices->heading[role], HEADING_SIZE, "none");
+}
+
+static bool search_all(const char *text, const struct column_choices *choices, struct header *header)
+{
+    for (int proven = 1; proven >= 0; proven--)
+        for (const char *delimiter = TABLE_DELIMITERS; *delimiter; delimiter++)
+            if (search(text, *delimiter, choices, proven, header))
+                return true;
+    return false;
+}
+
+bool header_find(const char *text, const struct column_choices *choices, struct header *header, struct error *error)
+{
+    const bool numbered = column_choices_numbered(choices);
+    if (numbered || !search_all(text, choices, header))
+        *header = likeliest_row(text);
+    if (header->line == 0)
+        return fail(error, "it holds no rows; a site lists positions (x,y or lat,lon) or links (src,dst,rssi)");
+
+    struct table table;
+    open_at(&table, text, header);
+    read_headings(&table, choices, header);
+    if (numbered && header->columns.layout != LAYOUT_NONE && header_fits_data(header, &table)) {
+        struct column_choices given = *choices;
+        forbid_guesses(&given);
+        read_headings(&table, &given, header);
+        number_headings(header);
+    }
+    const bool found = columns_check(&header->columns, choices, table.cells, table.count, error) &&
+                       (header->columns.layout != LAYOUT_NONE || explain_absence(&table, error));
+    table_close(&table);
+    return found;
+}

@@ -1,0 +1,7 @@
+/* A table of positions or of measured links. */
+#pragma once
+
+#include "tools/ddfalab/sites/columns.h"
+#include "tools/ddfalab/sites/reader.h"
+
+bool sheet_read(struct reader *reader, const char *text, const struct column_choices *choices, struct error *error);
