@@ -29,6 +29,8 @@ struct allocator_config {
     double backoff_s;
     double margin_db;
     double hold_s;
+    double bias_db[BANDS_MAX]; /* each band counts as so much louder */
+    double good_enough_mw;     /* no move while the own band is at or below this; 0: off. It may change at any scan */
     uint64_t anneal_scans;
     bool calm; /* averaging, patience and slower scans; without them this is the paper's rule */
 };

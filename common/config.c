@@ -99,6 +99,23 @@ static void apply_defaults(struct config *config)
     }
 }
 
+struct allocator_config config_allocator(const struct config *config, const struct band_list *bands)
+{
+    struct allocator_config allocator = config->allocator;
+    for (size_t i = 0; i < BANDS_MAX; i++)
+        allocator.bias_db[i] = i < bands->count ? config->bias_db[bands->numbers[i]] : 0;
+    return allocator;
+}
+
+/* key names a band, or 0 for none; instead is its word for none. */
+static bool is_listed(const struct band_list *bands, const char *key, uint8_t band, const char *instead,
+                      struct error *error)
+{
+    return !band || !bands->count || band_list_index(bands, band) != NO_BAND ||
+           fail(error, "%s = %u is not among the bands; give one of %s, or %s", key, band, band_list_format(bands).text,
+                instead);
+}
+
 /* Checks keys against each other. Returns the name of the one at fault, or NULL. */
 static const char *find_conflict(const struct config *config, struct error *error)
 {
@@ -107,11 +124,16 @@ static const char *find_conflict(const struct config *config, struct error *erro
         error_format(error, "cluster.bands = auto works only with radio.type = wifi; list the bands, such as 1-4");
         return "cluster.bands";
     }
-    if (cluster->initial_band && cluster->bands.count &&
-        band_list_index(&cluster->bands, cluster->initial_band) == NO_BAND) {
-        error_format(error, "cluster.initial_band = %u is not among the bands; give one of %s, or auto",
-                     cluster->initial_band, band_list_format(&cluster->bands).text);
+    if (!is_listed(&cluster->bands, "cluster.initial_band", cluster->initial_band, "auto", error))
         return "cluster.initial_band";
+    if (!is_listed(&cluster->bands, "cluster.fallback_band", cluster->fallback_band, "none", error))
+        return "cluster.fallback_band";
+    for (unsigned band = 1; band < BAND_NUMBERS && cluster->bands.count; band++) {
+        if (config->bias_db[band] != 0 && band_list_index(&cluster->bands, (uint8_t)band) == NO_BAND) {
+            error_format(error, "allocator.bias names band %u, which is not among the bands; name some of %s", band,
+                         band_list_format(&cluster->bands).text);
+            return "allocator.bias";
+        }
     }
     const struct allocator_config *const allocator = &config->allocator;
     if (allocator->max_scan_interval_s > 0 && allocator->max_scan_interval_s < allocator->scan_interval_s) {
@@ -141,6 +163,7 @@ bool config_load_text(struct config *config, const char *text, const struct conf
         if (!apply_setting(&loader, source->settings[i], error))
             return false;
     apply_defaults(config);
+    config->allocator = config_allocator(config, &config->cluster.bands);
 
     const char *const culprit = find_conflict(config, error);
     if (culprit && config_line_of(config, culprit))

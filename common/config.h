@@ -22,10 +22,22 @@ enum radio_type {
     RADIO_TYPES,
 };
 
+enum exec_unit {
+    EXEC_UNIT_DBM,
+    EXEC_UNIT_ED,
+    EXEC_UNIT_PERCENT,
+};
+
+enum wifi_cost {
+    WIFI_COST_AIRTIME,
+    WIFI_COST_POWER,
+};
+
 struct cluster_config {
     char name[CLUSTER_NAME_SIZE];
     struct band_list bands; /* empty: the radio chooses, which only Wi-Fi can */
     uint8_t initial_band;   /* 0: auto */
+    uint8_t fallback_band;  /* for a start with neither an initial nor a saved band; 0: none */
     struct position position;
     double tx_power_dbm;
 };
@@ -33,6 +45,7 @@ struct cluster_config {
 struct radio_config {
     enum radio_type type;
     bool dry_run;
+    bool listen_only; /* no key, but "ddfad --once": a dry run that also sends nothing, perhaps beside a daemon */
 };
 
 struct multicast_config {
@@ -44,6 +57,7 @@ struct multicast_config {
     char extra_key_file[CONFIG_TEXT_SIZE];
     double burst_interval_s;
     double dwell_s;
+    bool cells;
 };
 
 struct daemon_config {
@@ -58,12 +72,16 @@ struct exec_config {
     char switch_command[CONFIG_TEXT_SIZE];
     char band_command[CONFIG_TEXT_SIZE];
     char frequencies[4 * CONFIG_TEXT_SIZE];
+    enum exec_unit unit;
     double timeout_s;
+    double switch_delay_s; /* 0: a switch is done when its command ends */
 };
 
 struct wifi_config {
     char interface[CONFIG_WORD_SIZE];
     char control_dir[CONFIG_TEXT_SIZE];
+    enum wifi_cost cost;
+    bool radar_check;
     uint64_t channels_per_scan;
     uint64_t switch_beacons;
     uint64_t busy_kbit_per_s; /* 0: never wait for clients */
@@ -72,7 +90,8 @@ struct wifi_config {
 
 struct config {
     struct cluster_config cluster;
-    struct allocator_config allocator;
+    struct allocator_config allocator; /* for cluster.bands */
+    double bias_db[BAND_NUMBERS];      /* by band number */
     struct radio_config radio;
     struct channel channel;
     char links_file[CONFIG_TEXT_SIZE];
@@ -96,6 +115,9 @@ bool config_load(struct config *config, const struct config_source *source, stru
 
 /* The same for text that is already in memory; source->path only names it in errors. */
 bool config_load_text(struct config *config, const char *text, const struct config_source *source, struct error *error);
+
+/* The allocator's part of it, for a radio that offers these bands. */
+struct allocator_config config_allocator(const struct config *config, const struct band_list *bands);
 
 /* Whether "section.key" was set outright. */
 bool config_given(const struct config *config, const char *name);

@@ -16,4 +16,5 @@ libcommon_a_SOURCES = \
 	common/text.c common/text.h \
 	common/units.c common/units.h
 
+include common/airtime.mk
 include common/allocator/local.mk

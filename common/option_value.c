@@ -23,6 +23,7 @@ static const struct quantity quantities[] = {
     [OPTION_NUMBER] = {parse_number, "a number", ""},
     [OPTION_DURATION] = {parse_duration, "a time with its unit (ms, s, min or h)", "s"},
     [OPTION_POWER] = {parse_power, "a power in dBm or mW", "dBm"},
+    [OPTION_POWER_MW] = {parse_power, "a power in dBm or mW", "dBm"},
     [OPTION_DECIBELS] = {parse_decibels, "a ratio in dB", "dB"},
     [OPTION_DISTANCE] = {parse_distance, "a distance in m or km", "m"},
 };
@@ -35,7 +36,7 @@ static bool set_quantity(const struct option_spec *option, const char *value, do
     if (!readable || number < option->min || number > option->max)
         return fail(error, "%s; give %s, from %.10g%s to %.10g%s", readable ? "out of range" : "malformed",
                     quantity->kind, option->min, quantity->unit, option->max, quantity->unit);
-    *field = number;
+    *field = option->type == OPTION_POWER_MW ? from_db(number) : number;
     return true;
 }
 
@@ -129,6 +130,30 @@ static bool set_leakage(const char *value, struct leakage *field, struct error *
     return true;
 }
 
+/* Such as "26: 10dB, 11: -3dB". */
+static bool set_bias(const struct option_spec *option, const char *value, double *field, struct error *error)
+{
+    char copy[CONFIG_TEXT_SIZE];
+    if (!set_text(&(struct option_spec){.size = sizeof copy}, value, copy, error))
+        return false;
+    double bias_db[BAND_NUMBERS] = {0};
+    bool named[BAND_NUMBERS] = {false};
+    char *rest = *copy ? copy : NULL;
+    for (char *item; (item = strsep(&rest, ","));) {
+        const char *const number = text_trim(strsep(&item, ":"));
+        uint8_t band = 0;
+        if (!item || !band_parse(number, &band) || !parse_decibels(item, &bias_db[band]))
+            return fail(error, "malformed at \"%.20s\"; give bands with ratios, such as 26: 10dB, 11: -3dB", number);
+        if (bias_db[band] < option->min || bias_db[band] > option->max)
+            return fail(error, "out of range for band %u; give %gdB to %gdB", band, option->min, option->max);
+        if (named[band])
+            return fail(error, "band %u comes twice; give it one ratio", band);
+        named[band] = true;
+    }
+    memcpy(field, bias_db, sizeof bias_db);
+    return true;
+}
+
 static bool set_group(const struct option_spec *option, const char *value, char *field, struct error *error)
 {
     uint8_t address[sizeof(struct in6_addr)];
@@ -157,6 +182,8 @@ static bool set_field(const struct option_spec *option, const char *value, void 
             return true;
         text_append(error->text, sizeof error->text, "; give 2 to 64 numbers or ranges, such as 1, 6, 11 or 11-26");
         return false;
+    case OPTION_BIAS:
+        return set_bias(option, value, field, error);
     case OPTION_POSITION:
         return set_position(option, value, field, error);
     case OPTION_LEAKAGE:

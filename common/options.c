@@ -16,11 +16,15 @@ const char *const policy_names[] = {[POLICY_ARGMIN] = "argmin", [POLICY_ANNEAL] 
 const char *const radio_type_names[] = {
     [RADIO_MULTICAST] = "multicast", [RADIO_WIFI] = "wifi", [RADIO_EXEC] = "exec", NULL};
 static const char *const timing_names[] = {[TIMING_UNIFORM] = "uniform", [TIMING_POISSON] = "poisson", NULL};
+static const char *const unit_names[] = {
+    [EXEC_UNIT_DBM] = "dbm", [EXEC_UNIT_ED] = "ed", [EXEC_UNIT_PERCENT] = "percent", NULL};
+static const char *const cost_names[] = {[WIFI_COST_AIRTIME] = "airtime", [WIFI_COST_POWER] = "power", NULL};
 
 const struct option_spec options[] = {
     {"cluster.name", FIELD(cluster.name), OPTION_TEXT, .fallback = ""},
     {"cluster.bands", FIELD(cluster.bands), OPTION_BANDS, "1, 2, 3, 4", REAL_RADIOS("auto", NULL), .zero_word = "auto"},
     {"cluster.initial_band", FIELD(cluster.initial_band), OPTION_BAND, "auto", .zero_word = "auto"},
+    {"cluster.fallback_band", FIELD(cluster.fallback_band), OPTION_BAND, "none", .zero_word = "none"},
     {"cluster.position", FIELD(cluster.position), OPTION_POSITION, "0, 0", RANGE(-POSITION_LIMIT_M, POSITION_LIMIT_M)},
     {"cluster.tx_power", FIELD(cluster.tx_power_dbm), OPTION_POWER, "0dBm", RANGE(POWER_MIN_DBM, POWER_MAX_DBM)},
 
@@ -31,9 +35,12 @@ const struct option_spec options[] = {
      RANGE(1e-3, 7 * DAY_S), .zero_word = "auto"},
     {"allocator.backoff", FIELD(allocator.backoff_s), OPTION_DURATION, "250ms", REAL_RADIOS("1min", "15s"),
      RANGE(0, DAY_S)},
-    {"allocator.margin", FIELD(allocator.margin_db), OPTION_DECIBELS, "0dB", REAL_RADIOS("3dB", "3dB"), RANGE(0, 60)},
+    {"allocator.margin", FIELD(allocator.margin_db), OPTION_DECIBELS, "0dB", RANGE(0, 60)},
     {"allocator.hold", FIELD(allocator.hold_s), OPTION_DURATION, "0s", REAL_RADIOS("1h", "10min"),
      RANGE(0, 30 * DAY_S)},
+    {"allocator.bias", FIELD(bias_db), OPTION_BIAS, "none", RANGE(-60, 60), .zero_word = "none"},
+    {"allocator.good_enough", FIELD(allocator.good_enough_mw), OPTION_POWER_MW, "off",
+     RANGE(POWER_MIN_DBM, POWER_MAX_DBM), .zero_word = "off"},
     {"allocator.anneal_scans", FIELD(allocator.anneal_scans), OPTION_INTEGER, "200", RANGE(1, 1e6)},
     {"allocator.calm", FIELD(allocator.calm), OPTION_FLAG, .fallback = "yes"},
     {"allocator.timing", FIELD(allocator.timing), OPTION_CHOICE, "uniform", .choices = timing_names},
@@ -59,6 +66,7 @@ const struct option_spec options[] = {
     {"multicast.extra_key_file", FIELD(multicast.extra_key_file), OPTION_PATH, .fallback = ""},
     {"multicast.burst_interval", FIELD(multicast.burst_interval_s), OPTION_DURATION, "50ms", RANGE(1e-3, 60)},
     {"multicast.dwell", FIELD(multicast.dwell_s), OPTION_DURATION, "150ms", RANGE(1e-3, 600)},
+    {"multicast.cells", FIELD(multicast.cells), OPTION_FLAG, .fallback = "no"},
 
     {"daemon.socket", FIELD(daemon.socket), OPTION_PATH, .fallback = ""},
     {"daemon.control_group", FIELD(daemon.control_group), OPTION_TEXT, .fallback = ""},
@@ -69,11 +77,15 @@ const struct option_spec options[] = {
     {"exec.switch_command", FIELD(exec.switch_command), OPTION_TEXT, .fallback = ""},
     {"exec.band_command", FIELD(exec.band_command), OPTION_TEXT, .fallback = ""},
     {"exec.frequencies", FIELD(exec.frequencies), OPTION_TEXT, .fallback = ""},
+    {"exec.unit", FIELD(exec.unit), OPTION_CHOICE, "dbm", .choices = unit_names},
+    {"exec.switch_delay", FIELD(exec.switch_delay_s), OPTION_DURATION, "0s", RANGE(0, DAY_S)},
     {"exec.timeout", FIELD(exec.timeout_s), OPTION_DURATION, "30s", RANGE(1e-2, 3600)},
 
     {"wifi.interface", FIELD(wifi.interface), OPTION_TEXT, .fallback = ""},
     {"wifi.control_dir", FIELD(wifi.control_dir), OPTION_PATH, .fallback = "/run/hostapd"},
-    {"wifi.channels_per_scan", FIELD(wifi.channels_per_scan), OPTION_INTEGER, "3", RANGE(1, 64)},
+    {"wifi.cost", FIELD(wifi.cost), OPTION_CHOICE, "airtime", .choices = cost_names},
+    {"wifi.radar_check", FIELD(wifi.radar_check), OPTION_FLAG, .fallback = "no"},
+    {"wifi.channels_per_scan", FIELD(wifi.channels_per_scan), OPTION_INTEGER, "1", RANGE(1, 64)},
     {"wifi.switch_beacons", FIELD(wifi.switch_beacons), OPTION_INTEGER, "10", RANGE(1, 255)},
     {"wifi.busy_kbps", FIELD(wifi.busy_kbit_per_s), OPTION_INTEGER, "off", RANGE(1, 1e8), .zero_word = "off"},
     {"wifi.busy_wait", FIELD(wifi.busy_wait_s), OPTION_DURATION, "1h", RANGE(1, 7 * DAY_S)},

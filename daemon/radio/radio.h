@@ -6,6 +6,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "common/airtime.h"
 #include "common/config.h"
 #include "daemon/warnings.h"
 
@@ -21,12 +22,15 @@ enum scan_result {
 struct radio_scan {
     enum scan_result result;
     double power_mw[BAND_NUMBERS]; /* by band number, noise included and above 0; NAN when unmeasured */
+    bool by_airtime;               /* airtime is filled, and its cost decides in place of the power */
+    struct airtime airtime[BAND_NUMBERS];
 };
 
 enum switch_result {
     SWITCH_DONE,
     SWITCH_REFUSED,   /* the radio has raised a warning that says why */
     SWITCH_POSTPONED, /* not tried, since users are busy; never the answer to an urgent switch */
+    SWITCH_PENDING,   /* announced, and to be made later: see radio.pending_band */
 };
 
 /* A radio calls these from the event loop or from within the call that they answer, but never from create or destroy.
@@ -34,7 +38,7 @@ enum switch_result {
 struct radio_events {
     void (*scan_done)(void *owner, const struct radio_scan *scan);
     void (*switch_done)(void *owner, enum switch_result result); /* radio.band is already the true band */
-    void (*changed)(void *owner);                                /* ready, band or bands changed on their own */
+    void (*changed)(void *owner);                                /* a field of struct radio changed on its own */
     void *owner;
 };
 
@@ -63,7 +67,12 @@ struct radio {
     bool ready;             /* band and bands are known; until then the owner neither scans nor switches */
     uint8_t band;           /* the true band, which may lie outside bands; 0 if the radio waits to be given one */
     struct band_list bands; /* the candidates: at least one when ready */
-    uint32_t heard;         /* other transmitters in the last valid scan, where the radio can count them */
+    uint8_t spectrum_ghz;   /* 2, 5 or 6 where the same band number can mean different channels; else 0 */
+    uint8_t pending_band; /* an announced move; 0 again once band has followed, or the radio has given up and warned */
+    double pending_until_s;  /* when it gives up */
+    const char *cannot_move; /* a literal that ends "only measures, as ...", while the owner must ask for no switch */
+    const char *occupied;    /* a literal that ends "waits while ...", when it is not ready and that is no fault */
+    uint32_t heard;          /* other transmitters in the last valid scan, where the radio can count them */
     const struct burst_counters *bursts; /* NULL for a radio without bursts */
     struct warnings warnings;
 };
@@ -98,6 +107,9 @@ extern const struct radio_ops wifi_radio_ops;
 static inline void radio_scan_init(struct radio_scan *scan, enum scan_result result)
 {
     scan->result = result;
-    for (size_t band = 0; band < BAND_NUMBERS; band++)
+    scan->by_airtime = false;
+    for (size_t band = 0; band < BAND_NUMBERS; band++) {
         scan->power_mw[band] = NAN;
+        scan->airtime[band] = (struct airtime){.cost = NAN, .share = NAN, .busy = NAN};
+    }
 }

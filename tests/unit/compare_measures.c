@@ -1,9 +1,9 @@
 #include "tests/unit/planning_support.h"
-#include "tools/ddfalab/planning/baseline.h"
-#include "tools/ddfalab/paper/decay.h"
 #include "tools/ddfalab/compare/lag.h"
-#include "tools/ddfalab/paper/theory.h"
 #include "tools/ddfalab/compare/variant.h"
+#include "tools/ddfalab/paper/decay.h"
+#include "tools/ddfalab/paper/theory.h"
+#include "tools/ddfalab/planning/baseline.h"
 
 Test(baselines, meet_what_theory_says_of_each)
 {

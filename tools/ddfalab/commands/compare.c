@@ -1,8 +1,8 @@
 #include <stdlib.h>
 
 #include "tools/ddfalab/commands/commands.h"
-#include "tools/ddfalab/output/meter.h"
 #include "tools/ddfalab/compare/compare.h"
+#include "tools/ddfalab/output/meter.h"
 
 int command_compare(struct scenario *scenario)
 {

@@ -7,10 +7,10 @@
 #include "common/memory.h"
 #include "tools/ddfalab/commands/commands.h"
 #include "tools/ddfalab/output/cluster_config.h"
-#include "tools/ddfalab/output/meter.h"
-#include "tools/ddfalab/output/shell.h"
 #include "tools/ddfalab/output/file_names.h"
 #include "tools/ddfalab/output/folder.h"
+#include "tools/ddfalab/output/meter.h"
+#include "tools/ddfalab/output/shell.h"
 
 #define KEY_NAME "ddfa.key"
 #define DEPLOY_FOLDER SYSCONFDIR "/ddfa"

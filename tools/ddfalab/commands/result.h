@@ -1,8 +1,8 @@
 /* A trial's outcome beside what it is compared with: the steps that `run` and `sim` share. */
 #pragma once
 
-#include "tools/ddfalab/output/meter.h"
 #include "tools/ddfalab/commands/scenario.h"
+#include "tools/ddfalab/output/meter.h"
 #include "tools/ddfalab/planning/baseline.h"
 #include "tools/ddfalab/planning/reference.h"
 

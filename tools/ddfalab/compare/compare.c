@@ -6,8 +6,8 @@
 #include "common/json.h"
 #include "common/text.h"
 #include "common/units.h"
-#include "tools/ddfalab/planning/baseline.h"
 #include "tools/ddfalab/compare/rows.h"
+#include "tools/ddfalab/planning/baseline.h"
 #include "tools/ddfalab/planning/reference.h"
 
 /* A disturbed run is a hundred times as long as a plain one, so a large site gets fewer of them, or none. */

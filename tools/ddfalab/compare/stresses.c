@@ -1,6 +1,6 @@
 #include "common/units.h"
-#include "tools/ddfalab/compare/rows.h"
 #include "tools/ddfalab/compare/lag.h"
+#include "tools/ddfalab/compare/rows.h"
 #include "tools/ddfalab/compare/variant.h"
 
 #define FADING_DB 2

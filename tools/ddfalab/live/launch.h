@@ -5,9 +5,9 @@
 
 #include <stdbool.h>
 
-#include "tools/ddfalab/output/cluster_config.h"
-#include "tools/ddfalab/model/trial.h"
 #include "tools/ddfalab/live/fleet.h"
+#include "tools/ddfalab/model/trial.h"
+#include "tools/ddfalab/output/cluster_config.h"
 
 struct launch {
     const struct model *model;

@@ -3,13 +3,13 @@
 
 #include "common/clock.h"
 #include "common/log.h"
-#include "tools/ddfalab/model/trace.h"
 #include "tools/ddfalab/live/launch.h"
+#include "tools/ddfalab/live/programs.h"
 #include "tools/ddfalab/live/timetable.h"
 #include "tools/ddfalab/live/view.h"
 #include "tools/ddfalab/live/watch.h"
+#include "tools/ddfalab/model/trace.h"
 #include "tools/ddfalab/output/meter.h"
-#include "tools/ddfalab/live/programs.h"
 #include "tools/ddfalab/output/shell.h"
 
 /* Daemons start in batches, so that a fault that all share is told before a thousand have met it. */

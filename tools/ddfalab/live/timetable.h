@@ -3,10 +3,10 @@
 
 #include <stdbool.h>
 
-#include "tools/ddfalab/model/churn.h"
-#include "tools/ddfalab/model/trial.h"
 #include "tools/ddfalab/live/fleet.h"
 #include "tools/ddfalab/live/tally.h"
+#include "tools/ddfalab/model/churn.h"
+#include "tools/ddfalab/model/trial.h"
 
 struct timetable {
     struct churn churn;

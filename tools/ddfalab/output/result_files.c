@@ -10,9 +10,9 @@
 
 #include "common/log.h"
 #include "common/units.h"
+#include "tools/ddfalab/output/report/report.h"
 #include "tools/ddfalab/sites/numbers.h"
 #include "tools/ddfalab/sites/reader.h"
-#include "tools/ddfalab/output/report/report.h"
 
 static bool same_file(const char *a, const char *b)
 {

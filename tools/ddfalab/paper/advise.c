@@ -6,11 +6,11 @@
 #include "common/memory.h"
 #include "common/text.h"
 #include "common/units.h"
-#include "tools/ddfalab/paper/decay.h"
 #include "tools/ddfalab/compare/lag.h"
-#include "tools/ddfalab/paper/theory.h"
 #include "tools/ddfalab/compare/variant.h"
 #include "tools/ddfalab/compare/workload.h"
+#include "tools/ddfalab/paper/decay.h"
+#include "tools/ddfalab/paper/theory.h"
 
 #define LAG_LIMIT_DB 1.0
 #define CLUSTERS_MAX 20000

@@ -4,8 +4,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "tools/ddfalab/planning/pattern.h"
 #include "tools/ddfalab/compare/variant.h"
+#include "tools/ddfalab/planning/pattern.h"
 
 void bench_open(struct bench *bench, const char *spec, uint8_t band_count, double exponent, uint64_t seed)
 {

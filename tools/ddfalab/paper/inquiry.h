@@ -2,8 +2,8 @@
 #pragma once
 
 #include "tools/ddfalab/output/draw/chart.h"
-#include "tools/ddfalab/paper/paper.h"
 #include "tools/ddfalab/paper/bench.h"
+#include "tools/ddfalab/paper/paper.h"
 
 /* The paper's path loss exponent and number of clusters, and its decay rate on a line. */
 #define PAPER_EXPONENT 2.0

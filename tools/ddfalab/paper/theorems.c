@@ -3,8 +3,8 @@
 
 #include "common/memory.h"
 #include "tools/ddfalab/paper/inquiry.h"
-#include "tools/ddfalab/planning/reference.h"
 #include "tools/ddfalab/paper/theory.h"
+#include "tools/ddfalab/planning/reference.h"
 
 #define EXHAUSTIVE_MAX 24
 #define LONG_LINE "line:4000"

@@ -3,8 +3,8 @@
 #include <stdlib.h>
 
 #include "common/memory.h"
-#include "tools/ddfalab/planning/pattern.h"
 #include "tools/ddfalab/compare/workload.h"
+#include "tools/ddfalab/planning/pattern.h"
 
 /* For one baseline, in the units of workload_per_pass. */
 #define WORK_MAX 1e8

@@ -28,6 +28,8 @@ struct cluster {
     struct position position; /* all zero in links and graphs */
     double tx_power_dbm;      /* NAN: as configured */
     uint8_t band;             /* the number that the file gives, or 0 */
+    bool fixed;               /* a neighbour that never leaves that band */
+    double idle;              /* 1 - load: the share of time in which it has nothing to send */
 };
 
 /* One direction. The receiver gets gain times the sender's power, so at the default 0 dBm it is the measured mW. */

@@ -3,8 +3,8 @@
 
 #include <stdio.h>
 
-#include "tools/ddfalab/output/report/report.h"
 #include "tools/ddfalab/output/report/layout.h"
+#include "tools/ddfalab/output/report/report.h"
 
 #define WORST_OFF_MAX 10
 

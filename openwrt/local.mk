@@ -1,0 +1,1 @@
+# The OpenWrt feed, and the tests of the builds for routers.
