@@ -14,6 +14,7 @@ AC_SYS_LARGEFILE
 PKG_PROG_PKG_CONFIG
 
 AC_SEARCH_LIBS([log10], [m])
+AC_SEARCH_LIBS([pthread_create], [pthread])
 PKG_CHECK_MODULES([COMMON], [libsodium jansson >= 2.11 inih])
 PKG_CHECK_MODULES([EVENT], [libevent_core >= 2.1])
 

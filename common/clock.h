@@ -1,4 +1,5 @@
-/* The only clock that ddfa reads. It never jumps with the wall clock, and it counts time spent suspended. */
+/* The clock of every deadline and span. It never jumps with the wall clock, and it stands still while the host is
+ * suspended, as do libevent's timers and systemd's watchdog. */
 #pragma once
 
 #include <sys/time.h>

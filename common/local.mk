@@ -5,6 +5,7 @@ libcommon_a_SOURCES = \
 	common/config.c common/config.h \
 	common/config_file.c common/config_file.h \
 	common/control.c common/control.h \
+	common/display.c common/display.h \
 	common/error.c common/error.h \
 	common/file.c common/file.h \
 	common/json.c common/json.h \

@@ -21,7 +21,7 @@ struct quantity {
 
 static const struct quantity quantities[] = {
     [OPTION_NUMBER] = {parse_number, "a number", ""},
-    [OPTION_DURATION] = {parse_duration, "a time with its unit (ms, s, min or h)", "s"},
+    [OPTION_DURATION] = {parse_duration, "a time with its unit (ms, s, min, h, d or w)", "s"},
     [OPTION_POWER] = {parse_power, "a power in dBm or mW", "dBm"},
     [OPTION_POWER_MW] = {parse_power, "a power in dBm or mW", "dBm"},
     [OPTION_DECIBELS] = {parse_decibels, "a ratio in dB", "dB"},

@@ -37,7 +37,7 @@ const struct option_spec options[] = {
      RANGE(0, DAY_S)},
     {"allocator.margin", FIELD(allocator.margin_db), OPTION_DECIBELS, "0dB", RANGE(0, 60)},
     {"allocator.hold", FIELD(allocator.hold_s), OPTION_DURATION, "0s", REAL_RADIOS("1h", "10min"),
-     RANGE(0, 30 * DAY_S)},
+     RANGE(0, 366 * DAY_S)},
     {"allocator.bias", FIELD(bias_db), OPTION_BIAS, "none", RANGE(-60, 60), .zero_word = "none"},
     {"allocator.good_enough", FIELD(allocator.good_enough_mw), OPTION_POWER_MW, "off",
      RANGE(POWER_MIN_DBM, POWER_MAX_DBM), .zero_word = "off"},

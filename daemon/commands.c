@@ -3,12 +3,8 @@
 
 #include "common/clock.h"
 #include "common/json.h"
-#include "common/text.h"
 #include "daemon/daemon.h"
 #include "daemon/status.h"
-
-/* Discarded scans that a request for a scan sits through. */
-#define SCAN_TRIES 5
 
 static json_t *status_reply(const struct daemon *daemon)
 {
@@ -18,19 +14,19 @@ static json_t *status_reply(const struct daemon *daemon)
 /* The reply promises that the change would survive kill -9. */
 static json_t *saved_status_reply(struct daemon *daemon)
 {
-    state_keeper_update(&daemon->state, daemon->node, clock_now_s());
-    return status_reply(daemon);
+    struct error error;
+    const enum store_progress progress = daemon_save(daemon, &error);
+    if (progress != STORE_FAILED)
+        return progress == STORE_CURRENT ? status_reply(daemon) : NULL;
+    error_format_prefix(&error, "that holds for now, but a restart would undo it until there is room or "
+                                "daemon.state_file is corrected");
+    return error_reply(error.text);
 }
 
-/* The radio says why in its warnings. */
 static json_t *radio_error_reply(const struct node *node, const char *what)
 {
     struct error error;
-    error_format(&error, "%s", what);
-    const struct warnings *const warnings = &node->radio->warnings;
-    for (size_t i = 0; i < warnings->count; i++)
-        if (warnings->entries[i].raised)
-            text_append(error.text, sizeof error.text, "; %s", warnings->entries[i].text);
+    radio_explain(node->radio, what, &error);
     return error_reply(error.text);
 }
 
@@ -53,29 +49,32 @@ static json_t *scan(struct daemon *daemon, struct request *request)
         return error_reply("the cluster is asleep; run \"ddfactl wake\" first");
     if (!node->radio->ready)
         return radio_error_reply(node, "the radio is not ready");
-    if (node->scans_ended >= request->ticket && node->last_result == SCAN_FAILED)
-        return radio_error_reply(node, "the scan failed");
-    if (node->scans_ended >= request->ticket && node->last_result == SCAN_POSTPONED)
-        return error_reply("the scan was put off, as clients are busy; try again later");
-    if (node->scans_ended >= request->ticket + SCAN_TRIES - 1)
-        return error_reply("scan after scan was discarded, as this host is overloaded; \"ddfactl status\" says more");
+    const char *const failure = node->scans_ended < request->ticket
+                                    ? NULL
+                                    : scan_failure(node->last_result, node->scans_ended - request->ticket + 1);
+    if (failure)
+        return radio_error_reply(node, failure);
     if (node->scans_begun < request->ticket || node->activity != NODE_SCANNING)
         node_request_scan(node);
     return NULL;
 }
 
+/* An unpin is a pin to band 0. */
 static json_t *pin(struct daemon *daemon, struct request *request)
 {
     struct node *const node = daemon->node;
+    const uint8_t band = request->kind == REQUEST_PIN ? request->band : 0;
     struct error error;
     if (!request->begun) {
         request->ticket = node->pin_refusals;
-        if (!node_pin(node, request->band, &error))
+        if (!node_pin(node, band, &error))
             return error_reply(error.text);
+        state_store_retry(daemon->store);
     }
-    if (node->pin != request->band || node->config->radio.dry_run)
-        return error_reply("another command or a reload undid the pin; \"ddfactl status\" shows what holds now");
-    if (node->band == request->band && node->activity != NODE_SWITCHING)
+    if (node->saved.pin != band || (band && node_only_measures(node)))
+        return error_reply("another command or a reload undid this one; \"ddfactl status\" shows what holds now");
+    const uint8_t bound_for = node->radio->pending_band ? node->radio->pending_band : node->band;
+    if (!band || (bound_for == band && node->activity != NODE_SWITCHING))
         return saved_status_reply(daemon);
     if (node->pin_refusals > request->ticket || !node->radio->ready)
         return radio_error_reply(node, "the radio did not move, and is asked again until \"ddfactl unpin\"");
@@ -100,7 +99,6 @@ static json_t *reload(struct daemon *daemon, struct request *request)
 json_t *daemon_handle_request(void *context, struct request *request)
 {
     struct daemon *const daemon = context;
-    struct error error;
     switch (request->kind) {
     case REQUEST_HISTORY:
         return json_pack("{so}", "moves", history_json(&daemon->node->history, clock_now_s()));
@@ -113,9 +111,8 @@ json_t *daemon_handle_request(void *context, struct request *request)
         node_set_asleep(daemon->node, request->kind == REQUEST_SLEEP);
         return status_reply(daemon);
     case REQUEST_PIN:
-        return pin(daemon, request);
     case REQUEST_UNPIN:
-        return node_pin(daemon->node, 0, &error) ? saved_status_reply(daemon) : error_reply(error.text);
+        return pin(daemon, request);
     case REQUEST_RELOAD:
         return reload(daemon, request);
     default:

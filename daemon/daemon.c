@@ -7,6 +7,7 @@
 #include "common/clock.h"
 #include "common/memory.h"
 #include "common/options.h"
+#include "daemon/explanation.h"
 #include "daemon/service/metrics.h"
 #include "daemon/status.h"
 
@@ -19,6 +20,12 @@ char *daemon_render_metrics(void *context)
     char *const page = metrics_render(status);
     json_decref(status);
     return page;
+}
+
+enum store_progress daemon_save(struct daemon *daemon, struct error *error)
+{
+    struct node *const node = daemon->node;
+    return state_store_update(daemon->store, node->config->daemon.state_file, &node->saved, &node->warnings, error);
 }
 
 /* The old server goes first, since the new address may overlap it. */
@@ -67,9 +74,11 @@ static void reload(struct daemon *daemon)
     daemon->reload_wanted = false;
     daemon->reloads++;
     notifier_reloading(daemon->notifier);
-    struct setup *const setup = can_read_again(daemon->source->path, &daemon->reload_error)
-                                    ? setup_load(daemon->source, &daemon->reload_error)
-                                    : NULL;
+    /* The default file is optional only until it has been read: its loss must not put every default in force. */
+    struct config_source source = *daemon->source;
+    source.path = daemon->setup->path;
+    struct setup *const setup =
+        can_read_again(source.path, &daemon->reload_error) ? setup_load(&source, false, &daemon->reload_error) : NULL;
     daemon->reloaded = setup && apply(daemon, setup, &daemon->reload_error);
     /* Each failure gets its own line in the log, since each answers an operator. */
     warnings_forget(&daemon->node->warnings, "reload");
@@ -91,9 +100,10 @@ static void publish(void *context)
     struct daemon *const daemon = context;
     if (daemon->reload_wanted && daemon->node->activity != NODE_SWITCHING)
         reload(daemon);
-    state_keeper_update(&daemon->state, daemon->node, clock_now_s());
+    struct error shown_as_warning;
+    daemon_save(daemon, &shown_as_warning);
     if (daemon->notifier)
-        notifier_status(daemon->notifier, status_headline(daemon->node).text);
+        notifier_status(daemon->notifier, explain_briefly(daemon->node).text);
     control_server_on_change(daemon->control);
 }
 
@@ -123,7 +133,7 @@ static void feed_watchdog(void *context)
 /* The socket comes first: a second daemon must find out before it sends a burst or moves a radio. */
 static bool start(struct daemon *daemon, struct error *error)
 {
-    daemon->setup = setup_load(daemon->source, error);
+    daemon->setup = setup_load(daemon->source, false, error);
     if (!daemon->setup)
         return false;
     const struct config *const config = &daemon->setup->config;
@@ -134,7 +144,8 @@ static bool start(struct daemon *daemon, struct error *error)
     log_info("%s starts: version " PACKAGE_VERSION ", %s radio, policy %s%s, socket %s", config->cluster.name,
              radio_type_names[config->radio.type], policy_names[config->allocator.policy],
              config->radio.dry_run ? ", dry run" : "", config->daemon.socket);
-    const struct saved_state saved = state_keeper_open(&daemon->state, config->daemon.state_file);
+    struct saved_state saved;
+    daemon->store = state_store_create(daemon->base, config->daemon.state_file, &saved, on_node_change, daemon);
     daemon->node = node_create(daemon->base, config, saved, on_node_change, daemon, error);
     return daemon->node != NULL;
 }
@@ -161,11 +172,9 @@ struct daemon *daemon_create(struct event_base *base, const struct config_source
 
 void daemon_destroy(struct daemon *daemon)
 {
-    if (daemon->node) {
+    if (daemon->node)
         notifier_stopping(daemon->notifier);
-        daemon->state.retry_s = 0;
-        state_keeper_update(&daemon->state, daemon->node, clock_now_s());
-    }
+    state_store_destroy(daemon->store, daemon->node ? &daemon->node->saved : NULL);
     control_server_destroy(daemon->control);
     metrics_server_destroy(daemon->metrics);
     node_destroy(daemon->node);

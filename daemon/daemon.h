@@ -7,7 +7,7 @@
 #include "daemon/service/metrics_server.h"
 #include "daemon/service/notify.h"
 #include "daemon/setup.h"
-#include "daemon/state_keeper.h"
+#include "daemon/state/store.h"
 
 struct daemon {
     struct event_base *base;
@@ -18,7 +18,7 @@ struct daemon {
     struct control_server *control;
     struct metrics_server *metrics;
     struct notifier *notifier;
-    struct state_keeper state;
+    struct state_store *store;
     struct timer change_timer, watchdog_timer;
 
     bool reload_wanted;
@@ -33,6 +33,9 @@ void daemon_destroy(struct daemon *daemon);
 
 /* Reads the configuration again, as soon as no switch is under way. */
 void daemon_request_reload(struct daemon *daemon);
+
+/* Has what the node remembers written, if it is not. error says why after STORE_FAILED. */
+enum store_progress daemon_save(struct daemon *daemon, struct error *error);
 
 /* Returns the Prometheus page, to be freed. */
 char *daemon_render_metrics(void *daemon);

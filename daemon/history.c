@@ -37,7 +37,9 @@ struct move_text move_format(const struct move *move)
 void history_record(struct history *history, const struct move *move)
 {
     history->moves[history->count++ % HISTORY_LENGTH] = *move;
-    log_info("%s %s, %s", move->from ? "moved" : "tuned", move_format(move).text, causes[move->cause].because);
+    const bool more_airtime = move->by_airtime && move->cause == CAUSE_QUIETER;
+    log_info("%s %s, %s", move->from ? "moved" : "tuned", move_format(move).text,
+             more_airtime ? "which offers more airtime" : causes[move->cause].because);
 }
 
 const struct move *history_latest(const struct history *history)

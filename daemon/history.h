@@ -21,6 +21,7 @@ struct move {
     enum move_cause cause;
     uint8_t from, to;
     double from_mw, to_mw; /* NAN where no figure caused it */
+    bool by_airtime; /* that decided, and not those powers */
     double time_s;
 };
 

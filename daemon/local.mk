@@ -4,20 +4,24 @@ ddfad_LDADD = $(DAEMON_LINK)
 ddfad_DEPENDENCIES = libdaemon.a libcommon.a
 
 libdaemon_a_SOURCES += \
+	daemon/advice.c daemon/advice.h \
 	daemon/commands.c \
 	daemon/control/client.c daemon/control/client.h \
 	daemon/control/listener.c daemon/control/listener.h \
 	daemon/control/request.c daemon/control/request.h \
 	daemon/control/server.c daemon/control/server.h \
 	daemon/daemon.c daemon/daemon.h \
+	daemon/explanation.c daemon/explanation.h \
 	daemon/history.c daemon/history.h \
+	daemon/loop.c daemon/loop.h \
 	daemon/node.c daemon/node.h \
-	daemon/node_events.c daemon/node_events.h \
-	daemon/radio/radio.h \
+	daemon/node_answers.c daemon/node_answers.h \
+	daemon/once.c daemon/once.h \
+	daemon/radio/radio.c daemon/radio/radio.h \
 	daemon/radio/registry.c daemon/radio/registry.h \
+	daemon/scan.c daemon/scan.h \
 	daemon/setup.c daemon/setup.h \
-	daemon/state_keeper.c daemon/state_keeper.h \
-	daemon/status.c daemon/status.h daemon/status_words.c \
+	daemon/status.c daemon/status.h \
 	daemon/timer.c daemon/timer.h \
 	daemon/warnings.c daemon/warnings.h
 
@@ -25,3 +29,4 @@ include daemon/radio/exec/local.mk
 include daemon/radio/multicast/local.mk
 include daemon/radio/wifi/local.mk
 include daemon/service/local.mk
+include daemon/state/local.mk

@@ -1,95 +1,95 @@
 #include <getopt.h>
-#include <signal.h>
+#include <locale.h>
 #include <sodium.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "common/json.h"
 #include "common/memory.h"
+#include "common/units.h"
+#include "daemon/advice.h"
 #include "daemon/daemon.h"
+#include "daemon/loop.h"
+#include "daemon/once.h"
 
-static const char usage[] = "Usage: ddfad [-c FILE] [--set SECTION.KEY=VALUE]... [--check]\n"
-                            "Keeps one radio on its quietest band, by listening alone. It stays in the foreground.\n"
+static const char usage[] = "Usage: ddfad [-c FILE] [--set SECTION.KEY=VALUE]... [--check | --once[=N] [--json]]\n"
+                            "Keeps one radio on its best band, by listening alone. It stays in the foreground.\n"
                             "\n"
                             "  -c, --config FILE  read FILE instead of " SETUP_DEFAULT_FILE ", which is optional\n"
                             "      --set K=V      override one key, such as --set cluster.bands=1,6,11\n"
                             "      --check        check the configuration and exit\n"
+                            "      --once[=N]     scan once, or N times, give advice and exit; it moves nothing\n"
+                            "      --json         give that advice as one line of JSON\n"
                             "  -h, --help         show this help\n"
                             "      --version      show the version\n"
                             "\n"
+                            "On an access point, try \"ddfad --once --set radio.type=wifi\".\n"
                             "ddfad.conf(5) lists the keys. \"ddfactl status\" asks a running daemon.\n";
 
-static void on_stop_signal(evutil_socket_t number, short what, void *context)
+struct invocation {
+    struct config_source source;
+    bool check;
+    uint64_t once_scans; /* 0: not --once */
+    bool json;
+};
+
+static void on_hangup(void *daemon)
 {
-    (void)what;
-    const struct daemon *const daemon = context;
-    log_info("stopping on %s", number == SIGINT ? "SIGINT" : "SIGTERM");
-    event_base_loopbreak(daemon->base);
+    daemon_request_reload(daemon);
 }
 
-static void on_reload_signal(evutil_socket_t number, short what, void *context)
+static bool serve(const struct invocation *invocation, struct event_base *base, struct error *error)
 {
-    (void)number;
-    (void)what;
-    daemon_request_reload(context);
-}
-
-/* Signals are blocked until their handlers exist, so that one sent as soon as the socket appears is not fatal. */
-static bool run_until_stopped(struct daemon *daemon, const sigset_t *handled)
-{
-    struct event *const events[] = {
-        evsignal_new(daemon->base, SIGTERM, on_stop_signal, daemon),
-        evsignal_new(daemon->base, SIGINT, on_stop_signal, daemon),
-        evsignal_new(daemon->base, SIGHUP, on_reload_signal, daemon),
-    };
-    bool fine = true;
-    for (size_t i = 0; i < ARRAY_LENGTH(events); i++)
-        fine = fine && events[i] && event_add(events[i], NULL) == 0;
-    sigprocmask(SIG_UNBLOCK, handled, NULL);
-    fine = fine && event_base_dispatch(daemon->base) == 0;
-    sigprocmask(SIG_BLOCK, handled, NULL);
-    for (size_t i = 0; i < ARRAY_LENGTH(events); i++)
-        if (events[i])
-            event_free(events[i]);
-    return fine;
-}
-
-static bool serve(const struct config_source *source, struct error *error)
-{
-    sigset_t handled;
-    sigemptyset(&handled);
-    sigaddset(&handled, SIGTERM);
-    sigaddset(&handled, SIGINT);
-    sigaddset(&handled, SIGHUP);
-    sigprocmask(SIG_BLOCK, &handled, NULL);
-    signal(SIGPIPE, SIG_IGN);
-    signal(SIGXFSZ, SIG_IGN);
-
-    struct event_config *const flags = event_config_new();
-    if (flags)
-        event_config_set_flag(flags, EVENT_BASE_FLAG_PRECISE_TIMER | EVENT_BASE_FLAG_NOLOCK);
-    struct event_base *const base = flags ? event_base_new_with_config(flags) : NULL;
-    if (flags)
-        event_config_free(flags);
-    if (!base)
-        return fail(error, "cannot start the event loop; raise the limit on open files");
-
-    struct daemon *const daemon = daemon_create(base, source, error);
-    const bool served = daemon && (run_until_stopped(daemon, &handled) || fail(error, "the event loop failed"));
+    struct daemon *const daemon = daemon_create(base, &invocation->source, error);
+    const bool served = daemon && loop_run(base, on_hangup, daemon, error);
     if (daemon)
         daemon_destroy(daemon);
-    event_base_free(base);
     return served;
 }
 
-static bool check(const struct config_source *source, struct error *error)
+static bool advise(const struct invocation *invocation, struct event_base *base, struct error *error)
 {
-    struct setup *const setup = setup_load(source, error);
+    struct setup *const setup = setup_load(&invocation->source, true, error);
+    struct once *const once = setup ? once_create(base, &setup->config, (uint32_t)invocation->once_scans, error) : NULL;
+    json_t *advice = once && loop_run(base, NULL, NULL, error) ? once_advice(once, error) : NULL;
+    if (once)
+        once_destroy(once);
+    free(setup);
+    const bool advised = advice != NULL;
+    if (invocation->json) {
+        advice = advised ? advice : error_reply(error->text);
+        json_print_line(advice, stdout);
+    } else if (advised) {
+        /* Only to learn whether the terminal takes UTF-8. */
+        setlocale(LC_CTYPE, "");
+        advice_print(advice, stdout);
+    }
+    json_decref(advice);
+    return advised && ((fflush(stdout) == 0 && !ferror(stdout)) || fail(error, "cannot write to standard output"));
+}
+
+static bool check(const struct invocation *invocation, struct error *error)
+{
+    struct setup *const setup = setup_load(&invocation->source, invocation->once_scans > 0, error);
     if (!setup)
         return false;
     printf("%s is valid\n", setup->path ? setup->path : "the configuration");
     free(setup);
     return true;
+}
+
+static bool execute(const struct invocation *invocation, struct error *error)
+{
+    if (sodium_init() < 0)
+        return fail(error, "libsodium cannot start");
+    if (invocation->check)
+        return check(invocation, error);
+    struct event_base *const base = loop_create(error);
+    const bool done = base && (invocation->once_scans ? advise : serve)(invocation, base, error);
+    if (base)
+        event_base_free(base);
+    return done;
 }
 
 static int wrong_usage(void)
@@ -98,34 +98,60 @@ static int wrong_usage(void)
     return EXIT_USAGE;
 }
 
+static bool parse_scans(const char *text, uint64_t *scans)
+{
+    *scans = 1;
+    if (!text || (parse_unsigned(text, scans) && *scans >= 1 && *scans <= ONCE_SCANS_MAX))
+        return true;
+    log_error("--once=\"%.40s\" is not a number of scans; give 1 to %d", text, ONCE_SCANS_MAX);
+    return false;
+}
+
+static bool is_complete(const struct invocation *invocation, const char *operand)
+{
+    uint64_t number = 0;
+    if (operand && invocation->once_scans && parse_unsigned(operand, &number))
+        log_error("unexpected argument \"%s\"; write --once=%s", operand, operand);
+    else if (operand)
+        log_error("unexpected argument \"%s\"; put %s before it", operand, strchr(operand, '=') ? "--set" : "-c");
+    else if (invocation->json && !invocation->once_scans)
+        log_error("--json goes with --once; ask a running daemon with \"ddfactl --json\"");
+    else
+        return true;
+    return false;
+}
+
 static int run(int argc, char **argv, const char **settings)
 {
     static const struct option flags[] = {
-        {"config", required_argument, NULL, 'c'}, {"set", required_argument, NULL, 'S'},
-        {"check", no_argument, NULL, 'C'},        {"help", no_argument, NULL, 'h'},
-        {"version", no_argument, NULL, 'V'},      {0},
+        {"config", required_argument, NULL, 'c'},
+        {"set", required_argument, NULL, 'S'},
+        {"check", no_argument, NULL, 'C'},
+        {"once", optional_argument, NULL, 'O'},
+        {"json", no_argument, NULL, 'J'},
+        {"help", no_argument, NULL, 'h'},
+        {"version", no_argument, NULL, 'V'},
+        {0},
     };
-    struct config_source source = {.settings = settings};
-    bool check_only = false;
+    struct invocation invocation = {.source.settings = settings};
     for (int flag; (flag = getopt_long(argc, argv, "c:hV", flags, NULL)) != -1;) {
         if (flag == 'c')
-            source.path = optarg;
+            invocation.source.path = optarg;
         else if (flag == 'S')
-            settings[source.setting_count++] = optarg;
+            settings[invocation.source.setting_count++] = optarg;
         else if (flag == 'C')
-            check_only = true;
+            invocation.check = true;
+        else if (flag == 'J')
+            invocation.json = true;
         else if (flag == 'h' || flag == 'V')
             return fputs(flag == 'h' ? usage : "ddfad " PACKAGE_VERSION "\n", stdout) < 0;
-        else
+        else if (flag != 'O' || !parse_scans(optarg, &invocation.once_scans))
             return wrong_usage();
     }
-    if (optind < argc) {
-        log_error("unexpected argument \"%s\"; put %s before it", argv[optind],
-                  strchr(argv[optind], '=') ? "--set" : "-c");
+    if (!is_complete(&invocation, argv[optind]))
         return wrong_usage();
-    }
-    struct error error = {"libsodium cannot start"};
-    if (sodium_init() >= 0 && (check_only ? check : serve)(&source, &error))
+    struct error error;
+    if (execute(&invocation, &error))
         return EXIT_SUCCESS;
     log_error("%s", error.text);
     return EXIT_FAILURE;

@@ -6,17 +6,11 @@
 
 #include "common/clock.h"
 #include "common/memory.h"
-#include "daemon/node_events.h"
+#include "daemon/node_answers.h"
 #include "daemon/radio/registry.h"
 
 /* Beyond what a radio's own timeouts allow. */
 #define STUCK_AFTER_S 300.0
-
-void node_changed(struct node *node)
-{
-    timer_set(&node->timer, 0);
-    node->on_change(node->context);
-}
 
 static void begin(struct node *node, enum node_activity activity, double now_s)
 {
@@ -47,34 +41,58 @@ static void drop_disallowed(struct node *node, uint8_t *band, const char *what)
     *band = 0;
 }
 
+/* A file without a spectrum comes from a radio that had only one, or from a release that did not serve 6 GHz. */
+static void drop_foreign(struct node *node)
+{
+    struct saved_state *const saved = &node->saved;
+    const uint8_t spectrum_ghz = node->radio->spectrum_ghz;
+    const bool foreign = saved->spectrum_ghz ? saved->spectrum_ghz != spectrum_ghz : spectrum_ghz == 6;
+    if (!foreign || (!saved->band && !saved->pin))
+        return;
+    warnings_raise(&node->warnings, "band_not_allowed",
+                   "the %s band, %u, belongs to another part of the spectrum than the radio is in now, so it is "
+                   "forgotten; pin a band again if you want one",
+                   saved->pin ? "pinned" : "saved", saved->pin ? saved->pin : saved->band);
+    if (node->start_band == saved->band && node->start_band != node->config->cluster.initial_band)
+        node->start_band = 0;
+    saved->band = saved->pin = 0;
+}
+
 /* Brings the radio to its starting band, and then starts the allocator. Returns whether that is done. */
 static bool start(struct node *node, double now_s)
 {
     const struct radio *const radio = node->radio;
-    const bool dry_run = node->config->radio.dry_run;
-    drop_disallowed(node, &node->pin, "the pinned band");
+    const bool only_measures = node_only_measures(node);
+    drop_foreign(node);
+    drop_disallowed(node, &node->saved.pin, "the pinned band");
     drop_disallowed(node, &node->start_band,
-                    node->start_band == node->saved_band ? "the saved band" : "the first band");
-    const uint8_t wanted = node->pin && !dry_run ? node->pin : node->start_band;
+                    node->start_band == node->resumed_band ? "the saved band" : "the first band");
+    const uint8_t wanted = node->saved.pin && !only_measures ? node->saved.pin : node->start_band;
     node->start_band = 0;
     node->band = radio->band;
     /* A dry run never touches a real transmitter. If that cannot tell its band, we take the operator's word. */
-    if (dry_run && !radio->ops->mute) {
+    if (only_measures && !radio->ops->mute) {
         node->band = radio->band ? radio->band : wanted;
-    } else if (wanted && wanted != radio->band && !node->start_tried) {
+    } else if (wanted && wanted != radio->band && !node->start_tried && !radio->pending_band) {
         node->start_tried = true;
         order_switch(node, CAUSE_START, wanted, now_s);
         return false;
     }
+    /* The band that a radio is found on is not worth a write to flash, unless the file says otherwise. */
+    if (node->saved.band && node->band && !node->pending.to)
+        node->saved.band = node->band;
 
     uint64_t seed;
     randombytes_buf(&seed, sizeof seed);
     node->bands = radio->bands;
+    node->spectrum_ghz = radio->spectrum_ghz;
+    node->rule = config_allocator(node->config, &node->bands);
     node->allocator =
         allocator_init(xcalloc(1, allocator_size(node->bands.count)), &node->rule, node->bands.count, seed,
-                       band_list_index(&node->bands, node->band), node->band && node->band == node->saved_band, now_s);
+                       band_list_index(&node->bands, node->band), node->band && node->band == node->resumed_band, now_s);
+    node_recall_last_move(node, now_s);
     allocator_set_asleep(node->allocator, node->asleep, now_s);
-    allocator_set_pinned(node->allocator, node->pin != 0, now_s);
+    allocator_set_pinned(node->allocator, node->saved.pin != 0, now_s);
     node->on_change(node->context);
     return true;
 }
@@ -83,8 +101,8 @@ static bool start(struct node *node, double now_s)
 static void restart(struct node *node)
 {
     if (node->allocator) {
-        node->saved_band = node->band;
         node->start_band = node->radio->band ? 0 : node->band;
+        node->resumed_band = node->band;
         node->start_tried = false;
     }
     free(node->allocator);
@@ -100,23 +118,24 @@ static void step(void *context)
     if (node->activity != NODE_IDLE || !node->radio->ready)
         return;
     node_follow_radio(node, now_s);
-    if (node->allocator && !band_list_equal(&node->bands, &node->radio->bands))
+    if (node->allocator && (!band_list_equal(&node->bands, &node->radio->bands) || node->spectrum_ghz != node->radio->spectrum_ghz))
         restart(node);
     if (!node->allocator && !start(node, now_s))
         return;
 
+    const bool may_switch = !node_only_measures(node) && !node->radio->pending_band;
     if (node->move_wanted) {
         node->move_wanted = false;
-        if (!node->asleep && !node->pin && !node->config->radio.dry_run) {
+        if (may_switch && !node->asleep && !node->saved.pin) {
             begin_switch(node, now_s);
             return;
         }
         allocator_on_move_skipped(node->allocator, now_s);
     }
-    const bool off_pin = node->pin && node->pin != node->band && !node->config->radio.dry_run;
+    const bool off_pin = node->saved.pin && node->saved.pin != node->band && may_switch;
     const double scan_s = node->scan_wanted && !node->asleep ? now_s : allocator_next_scan_s(node->allocator);
     if (off_pin && now_s >= node->pin_retry_s) {
-        order_switch(node, CAUSE_PIN, node->pin, now_s);
+        order_switch(node, CAUSE_PIN, node->saved.pin, now_s);
     } else if (now_s >= scan_s) {
         node->scan_wanted = false;
         node->scans_begun++;
@@ -144,9 +163,11 @@ struct node *node_create(struct event_base *base, const struct config *config, s
     node->on_change = on_change;
     node->context = context;
     node->rule = config->allocator;
-    node->start_band = config->cluster.initial_band ? config->cluster.initial_band : saved.band;
-    node->saved_band = saved.band;
-    node->pin = saved.pin;
+    const struct cluster_config *const cluster = &config->cluster;
+    node->start_band = cluster->initial_band ? cluster->initial_band : saved.band ? saved.band : cluster->fallback_band;
+    node->saved = saved;
+    node->resumed_band = saved.band;
+    radio_scan_init(&node->scan.figures, SCAN_VALID);
     node->started_s = clock_now_s();
     node->radio = create_radio(node, config, NULL, error);
     if (!node->radio) {
@@ -178,10 +199,10 @@ bool node_reconfigure(struct node *node, const struct config *config, struct err
     node->radio = radio;
     if (!same_type && node->asleep && radio->ops->mute)
         radio->ops->mute(radio, true);
-    if (!same_type || config->radio.dry_run != node->config->radio.dry_run)
+    if (!same_type || config->radio.dry_run != node->config->radio.dry_run || config->wifi.cost != node->config->wifi.cost)
         restart(node);
     node->config = config;
-    node->rule = config->allocator;
+    node->rule = config_allocator(config, &node->bands);
     node->scan_wanted |= node->activity == NODE_SCANNING;
     node->activity = NODE_IDLE;
     warnings_clear(&node->warnings, "band_not_allowed");
@@ -217,20 +238,46 @@ bool node_pin(struct node *node, uint8_t band, struct error *error)
         return fail(error, "a dry run never moves the radio; set radio.dry_run = no and reload first");
     if (band && !node->radio->ready)
         return fail(error, "the radio is not ready; \"ddfactl status\" says why");
+    if (band && node->radio->cannot_move)
+        return fail(error, "ddfad only measures, as %s", node->radio->cannot_move);
     if (band && band_list_index(&node->radio->bands, band) == NO_BAND)
         return fail(error, "band %u is not among this cluster's bands; give one of %s", band,
                     band_list_format(&node->radio->bands).text);
-    if (band && band != node->pin)
+    if (band && band != node->saved.pin)
         log_info("pinned to band %u", band);
-    else if (band != node->pin)
+    else if (band != node->saved.pin)
         log_info("unpinned");
-    node->pin = band;
+    node->saved.pin = band;
+    if (band)
+        node->saved.spectrum_ghz = node->radio->spectrum_ghz;
     node->pin_retry_s = node->pin_wait_s = 0;
     warnings_clear(&node->warnings, "band_not_allowed");
     if (node->allocator)
         allocator_set_pinned(node->allocator, band != 0, clock_now_s());
     node_changed(node);
     return true;
+}
+
+struct allocator_view node_view(const struct node *node)
+{
+    struct allocator_view view = {.reason = REASON_STARTING, .rival = NO_BAND};
+    view.scan_interval_s = node->rule.scan_interval_s;
+    if (node->allocator)
+        view = allocator_view(node->allocator);
+    /* The allocator takes a band outside its list for none, and knows nothing of a radio that has gone. */
+    view.state = node->band ? ALLOCATOR_ACTIVE : ALLOCATOR_LISTENING;
+    view.settled &= node->radio->ready && !node->radio->pending_band;
+    if (node->asleep) {
+        view.state = ALLOCATOR_ASLEEP;
+        view.reason = REASON_ASLEEP;
+    }
+    return view;
+}
+
+double node_estimate(const struct node *node, uint8_t band)
+{
+    const uint8_t index = node->allocator ? band_list_index(&node->bands, band) : NO_BAND;
+    return index == NO_BAND ? NAN : allocator_estimate_mw(node->allocator, index);
 }
 
 bool node_is_stuck(const struct node *node, double now_s)

@@ -4,7 +4,7 @@
 
 #include "daemon/history.h"
 #include "daemon/radio/radio.h"
-#include "daemon/service/state.h"
+#include "daemon/state/file.h"
 #include "daemon/timer.h"
 
 enum node_activity {
@@ -16,7 +16,7 @@ enum node_activity {
 struct node_scan {
     uint64_t attempt; /* its number among all scans begun; 0 before the first valid one */
     double began_s, ended_s;
-    double power_mw[BAND_NUMBERS];
+    struct radio_scan figures;
 };
 
 struct node {
@@ -30,12 +30,13 @@ struct node {
     struct allocator *allocator; /* NULL until the radio is ready and on its starting band */
     struct allocator_config rule;
     struct band_list bands; /* the allocator's */
+    uint8_t spectrum_ghz;   /* and what their numbers belong to */
 
     uint8_t band;
     uint8_t start_band; /* where to put the radio once it is ready */
-    uint8_t saved_band;
-    uint8_t pin;
-    uint8_t advised_band; /* in a dry run */
+    uint8_t resumed_band; /* that of an earlier run, from which it does not explore again */
+    struct saved_state saved; /* what a restart must know; it changes only by a move or a command */
+    uint8_t advised_band; /* while it only measures */
     bool start_tried;
     bool asleep;
     bool scan_wanted;
@@ -45,6 +46,7 @@ struct node {
     enum node_activity activity;
     double activity_since_s;
     struct move move; /* wanted, or under way */
+    struct move pending; /* announced by the radio, and not yet made; none if its "to" is 0 */
     double pin_retry_s, pin_wait_s;
     double overload; /* rises with each scan that this host spoils, and falls with each valid one */
 
@@ -71,6 +73,18 @@ void node_set_asleep(struct node *node, bool asleep);
 
 /* 0 unpins. The radio follows later; pin_refusals grows if it will not. */
 bool node_pin(struct node *node, uint8_t band, struct error *error);
+
+/* In a dry run, or with a radio that must not be moved. */
+static inline bool node_only_measures(const struct node *node)
+{
+    return node->config->radio.dry_run || node->radio->cannot_move;
+}
+
+/* The allocator's view, or its like while there is no allocator yet. */
+struct allocator_view node_view(const struct node *node);
+
+/* The figure that the allocator acts on for a band, or NAN. */
+double node_estimate(const struct node *node, uint8_t band);
 
 /* Whether a scan or a switch should have begun or ended long ago. */
 bool node_is_stuck(const struct node *node, double now_s);

@@ -76,7 +76,11 @@ static bool check(struct setup *setup, struct error *error)
     const struct config *const config = &setup->config;
     const struct radio_ops *const ops = radio_ops_for(config->radio.type, error);
     struct sockaddr_un address;
-    return ops && ops->check(config, error) && find_group(config->daemon.control_group, &setup->control_group, error) &&
+    if (!ops || !ops->check(config, error))
+        return false;
+    if (config->radio.listen_only)
+        return true;
+    return find_group(config->daemon.control_group, &setup->control_group, error) &&
            (control_address(config->daemon.socket, &address, error) || fail_in(error, "daemon.socket")) &&
            (!*config->daemon.metrics_listen || metrics_server_check(config->daemon.metrics_listen, error));
 }
@@ -89,7 +93,7 @@ static void name_the_place(const struct setup *setup, struct error *error)
         error_format_prefix(error, "%s:%u", setup->path, line);
 }
 
-struct setup *setup_load(const struct config_source *source, struct error *error)
+struct setup *setup_load(const struct config_source *source, bool listen_only, struct error *error)
 {
     struct config_source chosen = *source;
     if (!chosen.path && (access(SETUP_DEFAULT_FILE, F_OK) == 0 || errno == EACCES))
@@ -98,6 +102,8 @@ struct setup *setup_load(const struct config_source *source, struct error *error
     setup->path = chosen.path;
     if (config_load(&setup->config, &chosen, error)) {
         complete(&setup->config);
+        setup->config.radio.listen_only = listen_only;
+        setup->config.radio.dry_run |= listen_only;
         if (check(setup, error))
             return setup;
         name_the_place(setup, error);

@@ -2,7 +2,8 @@
 
 #include "common/json.h"
 #include "common/options.h"
-#include "common/units.h"
+#include "daemon/explanation.h"
+#include "daemon/scan.h"
 
 static const char *const discard_names[SCAN_RESULTS] = {
     [SCAN_FAILED] = "failed", [SCAN_OVERFLOWED] = "overflowed", [SCAN_STALLED] = "stalled"};
@@ -12,22 +13,6 @@ static const char *const rejection_names[REJECTIONS] = {
     [REJECTED_VALUES] = "values",       [REJECTED_STALE] = "stale",     [REJECTED_DESTINATION] = "destination",
     [REJECTED_TOO_MANY] = "too_many",
 };
-
-struct allocator_view status_view(const struct node *node)
-{
-    struct allocator_view view = {.reason = REASON_STARTING, .rival = NO_BAND};
-    view.scan_interval_s = node->rule.scan_interval_s;
-    if (node->allocator)
-        view = allocator_view(node->allocator);
-    /* The allocator takes a band outside its list for none, and knows nothing of a radio that has gone. */
-    view.state = node->band ? ALLOCATOR_ACTIVE : ALLOCATOR_LISTENING;
-    view.settled &= node->radio->ready;
-    if (node->asleep) {
-        view.state = ALLOCATOR_ASLEEP;
-        view.reason = REASON_ASLEEP;
-    }
-    return view;
-}
 
 static void set(json_t *object, const char *key, json_t *value)
 {
@@ -52,11 +37,8 @@ static json_t *bands_json(const struct node *node)
 {
     const struct band_list *const bands = &node->radio->bands;
     json_t *const array = json_array();
-    for (size_t i = 0; i < bands->count; i++) {
-        const double power_mw = node->scan.attempt ? node->scan.power_mw[bands->numbers[i]] : NAN;
-        json_array_append_new(
-            array, json_pack("{si so}", "band", bands->numbers[i], "interference_dbm", json_figure(to_db(power_mw))));
-    }
+    for (size_t i = 0; i < bands->count; i++)
+        json_array_append_new(array, scan_band_json(&node->scan.figures, bands->numbers[i], node_estimate(node, bands->numbers[i])));
     return array;
 }
 
@@ -73,27 +55,10 @@ static json_t *bursts_json(const struct burst_counters *bursts)
     return object;
 }
 
-static void set_warnings(json_t *status, const struct node *node)
-{
-    json_t *const texts = json_array(), *const codes = json_array();
-    const struct warnings *const sources[] = {&node->radio->warnings, &node->warnings};
-    for (size_t source = 0; source < 2; source++) {
-        for (size_t i = 0; i < sources[source]->count; i++) {
-            const struct warning *const warning = &sources[source]->entries[i];
-            if (warning->raised) {
-                json_array_append_new(texts, json_text(warning->text));
-                json_array_append_new(codes, json_string(warning->code));
-            }
-        }
-    }
-    set(status, "warnings", texts);
-    set(status, "warning_codes", codes);
-}
-
 json_t *status_json(const struct node *node, double now_s)
 {
     const struct config *const config = node->config;
-    const struct allocator_view view = status_view(node);
+    const struct allocator_view view = node_view(node);
     const struct move *const move = history_latest(&node->history);
     const bool scanned = node->scan.attempt > 0;
     json_t *const status = json_object();
@@ -101,7 +66,7 @@ json_t *status_json(const struct node *node, double now_s)
     set(status, "state", json_string(allocator_state_name(view.state)));
     set(status, "band", json_band(node->band));
     set(status, "settled", json_boolean(view.settled));
-    set(status, "pinned", json_boolean(node->pin));
+    set(status, "pinned", json_boolean(node->saved.pin));
     set(status, "policy", json_string(policy_names[config->allocator.policy]));
     set(status, "radio", json_string(radio_type_names[config->radio.type]));
     set(status, "scans", count_json(node->scans[SCAN_VALID]));
@@ -109,12 +74,18 @@ json_t *status_json(const struct node *node, double now_s)
     set(status, "scan_age_s", json_figure(scanned ? now_s - node->scan.ended_s : NAN));
     set(status, "uptime_s", json_figure(now_s - node->started_s));
     set(status, "bands", bands_json(node));
-    set_warnings(status, node);
+    warnings_append_json(&node->radio->warnings, status);
+    warnings_append_json(&node->warnings, status);
     set(status, "reason", json_string(allocator_reason_name(view.reason)));
-    set(status, "explanation", json_text(status_explanation(node, now_s).text));
+    set(status, "explanation", json_text(explain(node, now_s).text));
     set(status, "exploring", json_boolean(view.exploring));
     set(status, "dry_run", json_boolean(config->radio.dry_run));
     set(status, "advised_band", json_band(node->advised_band));
+    set(status, "pending_band", json_band(node->radio->pending_band));
+    set(status, "cannot_move", node->radio->cannot_move ? json_text(node->radio->cannot_move) : json_null());
+    set(status, "evidence", json_figure(view.evidence));
+    set(status, "evidence_band", json_band(view.evidence > 0 ? node->bands.numbers[view.favoured] : 0));
+    set(status, "hold_left_s", json_figure(node->allocator ? fmax(view.held_until_s - now_s, 0) : NAN));
     set(status, "heard", scanned && config->radio.type != RADIO_EXEC ? count_json(node->radio->heard) : json_null());
     set(status, "scan_start_age_s", json_figure(scanned ? now_s - node->scan.began_s : NAN));
     set(status, "switch_age_s", json_figure(move ? now_s - move->time_s : NAN));

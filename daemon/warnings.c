@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "common/clock.h"
+#include "common/json.h"
 #include "common/text.h"
 
 static struct warning *find(struct warnings *warnings, const char *code)
@@ -60,6 +61,32 @@ void warnings_clear(struct warnings *warnings, const char *code)
     if (warning->logged)
         log_info("cleared: %.*s", (int)strcspn(warning->text, ";"), warning->text);
     warning->raised = warning->logged = false;
+}
+
+bool warnings_any(const struct warnings *warnings)
+{
+    bool any = false;
+    for (size_t i = 0; i < warnings->count; i++)
+        any |= warnings->entries[i].raised;
+    return any;
+}
+
+static json_t *array_in(json_t *object, const char *key)
+{
+    if (!json_object_get(object, key))
+        json_object_set_new(object, key, json_array());
+    return json_object_get(object, key);
+}
+
+void warnings_append_json(const struct warnings *warnings, json_t *object)
+{
+    json_t *const texts = array_in(object, "warnings"), *const codes = array_in(object, "warning_codes");
+    for (size_t i = 0; i < warnings->count; i++) {
+        if (warnings->entries[i].raised) {
+            json_array_append_new(texts, json_text(warnings->entries[i].text));
+            json_array_append_new(codes, json_string(warnings->entries[i].code));
+        }
+    }
 }
 
 void warnings_forget(struct warnings *warnings, const char *code)

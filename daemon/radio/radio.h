@@ -103,6 +103,12 @@ extern const struct radio_ops multicast_radio_ops;
 extern const struct radio_ops exec_radio_ops;
 extern const struct radio_ops wifi_radio_ops;
 
+/* For someone who waits for a scan, and has seen so many in a row end without figures: why to give up, or NULL. */
+const char *scan_failure(enum scan_result result, uint64_t tries);
+
+/* Sets error to what, followed by all that the radio knows to be wrong. */
+void radio_explain(const struct radio *radio, const char *what, struct error *error);
+
 /* A scan in which every band is still unmeasured. */
 static inline void radio_scan_init(struct radio_scan *scan, enum scan_result result)
 {

@@ -2,9 +2,8 @@ libdaemon_a_SOURCES += \
 	daemon/service/listen_address.c daemon/service/listen_address.h \
 	daemon/service/metrics.c daemon/service/metrics.h \
 	daemon/service/metrics_server.c daemon/service/metrics_server.h \
-	daemon/service/notify.c daemon/service/notify.h \
-	daemon/service/state.c daemon/service/state.h
+	daemon/service/notify.c daemon/service/notify.h
 
-UNIT_TESTS += tests/unit/service_metrics.c tests/unit/service_notify.c tests/unit/service_state.c
-SYSTEM_TESTS += tests/system/metrics.sh tests/system/notify.sh tests/system/saved_state.sh
-EXTRA_DIST += tests/system/data/state-v1.json tests/system/tools/http_clients.py
+UNIT_TESTS += tests/unit/service_metrics.c tests/unit/service_notify.c
+SYSTEM_TESTS += tests/system/metrics.sh tests/system/notify.sh
+EXTRA_DIST += tests/system/tools/http_clients.py

@@ -144,3 +144,29 @@ status_is() {
 scans_pass() {
     eventually 90 status_is "$1" ".scans >= $(($(field "$1" .scans) + $2))"
 }
+
+# private_folder PATH: makes it an empty folder that this test alone sees, and leaves what lies beside it in sight.
+private_folder() {
+    local parent=${1%/*} entry seen
+    while [[ ! -d $parent ]]; do parent=${parent%/*}; done
+    seen=$(mktemp -d -p "$PWD")
+    mount --rbind "$parent" "$seen"
+    mount -t tmpfs tmpfs "$parent"
+    for entry in "$seen"/*; do
+        [[ ! -e $entry || $1/ == "$parent/${entry##*/}"/* ]] || ln -s "$entry" "$parent"
+    done
+    mkdir -p "$1"
+}
+
+# crash NAME
+crash() {
+    kill -KILL "${pid_of[$1]}"
+    wait "${pid_of[$1]}" 2>/dev/null || true
+    unset "pid_of[$1]"
+}
+
+# Daemons that start from now on suffer the faults of tools/faults.c.
+allow_faults() {
+    cc -D_GNU_SOURCE -shared -fPIC -o faults.so "$DDFA_SOURCE/tests/system/tools/faults.c"
+    LAUNCH_PREFIX="env LD_PRELOAD=$PWD/faults.so ASAN_OPTIONS=${ASAN_OPTIONS:-}:verify_asan_link_order=0"
+}

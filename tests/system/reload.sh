@@ -47,6 +47,16 @@ exits 1 ctl piped reload && says "is a pipe" err
 status_is piped '[.bands[].band] == [8, 9]'
 stop_all
 
+step "so does the default one when its file has gone"
+default=$(ddfad --help | grep -o '/[^ ]*/ddfad\.conf')
+private_folder "${default%/*}"
+printf '[cluster]\nbands = 8-9\n' >"$default"
+start usual
+rm "$default"
+exits 1 ctl usual reload && says "$default: No such file" err
+status_is usual '[.bands[].band] == [8, 9]'
+stop_all
+
 step "the socket moves with the file, unless the new one is taken"
 start other
 configure m '[daemon]' 'socket = first.sock'

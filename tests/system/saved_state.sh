@@ -4,17 +4,12 @@
 source "$(dirname "$0")/lib.sh"
 # shellcheck source=tests/system/await.sh
 source "$DDFA_SOURCE/tests/system/await.sh"
-need jq
+need jq cc
 
 mkdir disk
 mount -t tmpfs -o size=64k tmpfs disk
 export STATE_DIRECTORY=$PWD/disk
 state=disk/state.json
-
-crash() {
-    kill -KILL "${pid_of[a]}"
-    wait "${pid_of[a]}" 2>/dev/null || true
-}
 
 works_but_warns() {
     await a ".state == \"active\" and .scans > 0 and any(.warning_codes[]; . == \"$1\")"
@@ -24,19 +19,19 @@ works_but_warns() {
 }
 
 step "a file of version 1 is read"
-cp "$DDFA_SOURCE/tests/system/data/state-v1.json" "$state"
+cp "$DDFA_SOURCE/tests/released/9428036/state.json" "$state"
 start a
 await a '.band == 3 and .pinned'
 
 step "a pin survives kill -9 as soon as it is acknowledged"
 ctl a pin 4 >/dev/null
-crash
+crash a
 start a
 await a '.band == 4 and .pinned and .switches == 0'
 
 step "so does a band, which is taken without listening first"
 ctl a unpin >/dev/null
-crash
+crash a
 touch -d 2001-01-01 "$state"
 before=$(stat -c '%i %y' "$state")
 start a
@@ -76,10 +71,52 @@ stop a
 step "a full disk spares the old file, and the new one is written once there is room"
 start a
 exits 1 cp /dev/zero disk/filler
-ctl a pin 2 >/dev/null
+exits 1 ctl a pin 2 && says "a restart would undo it" err
 works_but_warns state "No space left on device"
 json_is "$state" '.pin == 1'
 rm disk/filler
 await a 'all(.warning_codes[]; . != "state")'
 json_is "$state" '.pin == 2'
 stop a
+
+step "an unpin is saved while the radio is not ready"
+start a radio.type=exec exec.scan_command=false exec.switch_command=false exec.band_command=false
+status_is a '.pinned and .explanation == "waits for the radio"'
+ctl a unpin >/dev/null
+crash a
+json_is "$state" '.band == 2 and .pin == null'
+
+step "a band or pin from another part of the spectrum is not applied"
+echo '{"version": 1, "band": 1, "pin": 1, "ghz": 6}' >"$state"
+start a cluster.bands=1-2 'allocator.bias=1: 3dB'
+works_but_warns band_not_allowed "another part of the spectrum"
+status_is a '.band == 2 and (.pinned | not)'
+stop a
+
+step "the fallback band yields to a saved one, and the initial band does not"
+for case in fallback_band=3:2 initial_band=4:4; do
+    start a "cluster.${case%:*}"
+    await a ".band == ${case#*:}"
+    stop a
+done
+rm "$state"
+start a cluster.fallback_band=3
+await a '.band == 3'
+stop a
+
+step "slow flash delays the reply, but neither bursts nor scans"
+allow_faults
+start a
+await a '.band == 3'
+touch slow_flash
+ctl a pin 1 >/dev/null &
+pinning=$!
+await a '.band == 1'
+sent=$(field a .bursts.sent)
+scans_pass a 2
+status_is a ".bursts.sent > $sent + 5"
+kill -0 "$pinning" || fail "the pin was confirmed before it was saved"
+rm slow_flash
+wait "$pinning"
+crash a
+json_is "$state" '.pin == 1'

@@ -1,19 +1,28 @@
 /* What ddfactl's commands share. Each returns whether it succeeded, and fills the error if not. */
 #pragma once
 
+#include <errno.h>
+
 #include "common/control.h"
 
 struct invocation {
     const char *command;
-    const char *socket;   /* -s, or NULL */
+    const char *socket;   /* -s or DDFA_SOCKET, or NULL */
     const char *instance; /* -i, or NULL */
+    bool bare; /* no command was given */
     bool json;
     unsigned band;    /* for pin */
     double timeout_s; /* --timeout, or 0 */
     struct control control;
 };
 
-/* Finds the daemon and connects. */
+/* Whether a connection failed, by errno, only because no daemon is there. */
+static inline bool daemon_is_absent(int cause)
+{
+    return cause == ENOENT || cause == ECONNREFUSED;
+}
+
+/* Finds the daemon and connects. On failure errno says why. */
 bool daemon_connect(struct invocation *invocation, struct error *error);
 
 /* The next reply, to be released, or NULL; a reply that is an error is one too. */

@@ -1,41 +1,20 @@
 #include "tools/ddfactl/display.h"
 
-#include <langinfo.h>
 #include <string.h>
 
 #include "common/json.h"
 #include "common/text.h"
 #include "common/units.h"
 
-#define BAR_CELLS 32
-/* The bars span the readings, but at least this much, so that a near tie looks like one. */
-#define BAR_SPAN_MIN_DB 10.0
-
 #define JUST_NOW_S 0.1
-
-#define BOLD "1"
-#define DIM "2"
-#define GREEN "32"
-#define YELLOW "33"
-#define PLAIN "0"
-
-static void paint(FILE *out, const char *style)
-{
-    if (text_wants_colour(out))
-        fprintf(out, "\033[%sm", style);
-}
-
-void display_text(const char *text, FILE *out)
-{
-    char safe[4096];
-    fputs(text_printable(safe, sizeof safe, text), out);
-}
 
 static const char *mood(const json_t *status)
 {
     const char *const state = json_get_text(status, "state");
     if (strcmp(state, "active") != 0)
         return state;
+    if (!isnan(json_get_figure(status, "pending_band")))
+        return "move pending";
     if (json_get_flag(status, "pinned"))
         return "pinned";
     if (json_get_flag(status, "exploring"))
@@ -46,16 +25,18 @@ static const char *mood(const json_t *status)
 void display_headline(const json_t *status, FILE *out)
 {
     const double band = json_get_figure(status, "band");
-    paint(out, BOLD);
+    display_style(STYLE_BOLD, out);
     display_text(json_get_text(status, "name"), out);
     fputs(": ", out);
     if (!isnan(band))
         fprintf(out, "band %.0f, ", band);
-    paint(out, json_get_flag(status, "settled") ? GREEN : YELLOW);
+    display_style(json_get_flag(status, "settled") ? STYLE_GREEN : STYLE_YELLOW, out);
     display_text(mood(status), out);
-    paint(out, PLAIN);
+    display_style(STYLE_PLAIN, out);
     if (json_get_flag(status, "dry_run"))
         fputs(" (dry run)", out);
+    else if (*json_get_text(status, "cannot_move"))
+        fputs(" (only measures)", out);
 }
 
 void display_warnings(const json_t *status, FILE *out)
@@ -63,46 +44,11 @@ void display_warnings(const json_t *status, FILE *out)
     size_t i = 0;
     const json_t *warning = NULL;
     json_array_foreach (json_object_get(status, "warnings"), i, warning) {
-        paint(out, YELLOW);
+        display_style(STYLE_YELLOW, out);
         fputs("  warning: ", out);
-        paint(out, PLAIN);
+        display_style(STYLE_PLAIN, out);
         display_text(json_is_string(warning) ? json_string_value(warning) : "", out);
         fputc('\n', out);
-    }
-}
-
-static void display_bar(double share, bool current, FILE *out)
-{
-    const bool unicode = strcmp(nl_langinfo(CODESET), "UTF-8") == 0;
-    const long filled = 1 + lround(share * (BAR_CELLS - 1));
-    paint(out, current ? GREEN : DIM);
-    for (long cell = 0; cell < filled; cell++)
-        fputs(unicode ? "█" : "#", out);
-    paint(out, PLAIN);
-}
-
-static void display_bands(const json_t *status, FILE *out)
-{
-    const json_t *const bands = json_object_get(status, "bands");
-    double low_dbm = INFINITY, high_dbm = -INFINITY;
-    size_t i = 0;
-    const json_t *entry = NULL;
-    json_array_foreach (bands, i, entry) {
-        low_dbm = fmin(low_dbm, json_get_figure(entry, "interference_dbm"));
-        high_dbm = fmax(high_dbm, json_get_figure(entry, "interference_dbm"));
-    }
-    fputs("  band  interference\n", out);
-    json_array_foreach (bands, i, entry) {
-        const double band = json_get_figure(entry, "band"), power_dbm = json_get_figure(entry, "interference_dbm");
-        const bool current = band == json_get_figure(status, "band");
-        fprintf(out, "  %c%3.0f  ", current ? '*' : ' ', band);
-        if (isnan(power_dbm)) {
-            fputs("  unmeasured", out);
-        } else {
-            fprintf(out, "%8.2f dBm  ", without_minus_zero(power_dbm, 2));
-            display_bar((power_dbm - low_dbm) / fmax(high_dbm - low_dbm, BAR_SPAN_MIN_DB), current, out);
-        }
-        fputs(current ? "  in use\n" : band == json_get_figure(status, "advised_band") ? "  advised\n" : "\n", out);
     }
 }
 
@@ -133,6 +79,21 @@ static void display_age(const char *what, double age_s, FILE *out)
         fprintf(out, ", %s %s ago", what, format_duration(age_s).text);
 }
 
+/* How near it is to moving. An older daemon does not say. */
+static void display_outlook(const json_t *status, FILE *out)
+{
+    const double evidence = json_get_figure(status, "evidence"), hold_left_s = json_get_figure(status, "hold_left_s");
+    if (isnan(evidence) || json_get_flag(status, "pinned") || !isnan(json_get_figure(status, "pending_band")))
+        return;
+    if (evidence >= 0.005)
+        fprintf(out, "\n  next    band %.0f has %.0f %% of the evidence that a move needs",
+                json_get_figure(status, "evidence_band"), 100 * evidence);
+    else
+        fputs("\n  next    no evidence for a move", out);
+    if (hold_left_s > 0)
+        fprintf(out, "; none is allowed for another %s", format_duration(hold_left_s).text);
+}
+
 static void display_figures(const json_t *status, FILE *out)
 {
     const double switches = json_get_figure(status, "switches"), heard = json_get_figure(status, "heard");
@@ -142,6 +103,7 @@ static void display_figures(const json_t *status, FILE *out)
     display_counts(json_object_get(status, "discarded_scans"), "discarded", out);
     fprintf(out, "\n  moves   %.0f", switches);
     display_age("the last", switches > 0 ? json_get_figure(status, "switch_age_s") : NAN, out);
+    display_outlook(status, out);
     if (!isnan(heard)) {
         const json_t *const bursts = json_object_get(status, "bursts");
         fprintf(out, "\n  heard   %.0f other%s", heard, heard == 1 ? "" : "s");

@@ -1,8 +1,7 @@
-/* A status, for people. Text from the daemon is escaped, and colour appears only on a terminal. */
+/* A status, for people. Text from the daemon is escaped. */
 #pragma once
 
-#include <jansson.h>
-#include <stdio.h>
+#include "common/display.h"
 
 /* The name, the band and whether it has settled, without a line end. */
 void display_headline(const json_t *status, FILE *out);
@@ -12,6 +11,3 @@ void display_warnings(const json_t *status, FILE *out);
 
 /* All of it, with a bar for each band. */
 void display_status(const json_t *status, FILE *out);
-
-/* Prints text with control characters escaped. */
-void display_text(const char *text, FILE *out);

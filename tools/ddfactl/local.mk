@@ -7,6 +7,7 @@ ddfactl_SOURCES = \
 	tools/ddfactl/history.c \
 	tools/ddfactl/main.c \
 	tools/ddfactl/metrics.c \
+	tools/ddfactl/sockets.c tools/ddfactl/sockets.h \
 	tools/ddfactl/status.c \
 	tools/ddfactl/watch.c
 ddfactl_LDADD = libcommon.a $(COMMON_LIBS)

@@ -19,7 +19,7 @@ struct command {
 };
 
 static const struct command commands[] = {
-    {"status", "", command_status, "the band, each band's interference, and why it stays or moves (the default)"},
+    {"status", "", command_status, "the band, each band's interference, and why it stays or moves"},
     {"watch", "", command_watch, "the status after every scan, until Ctrl-C"},
     {"history", "", command_history, "the latest moves"},
     {"scan", "", command_status, "scan now, and show the result"},
@@ -35,13 +35,13 @@ static const struct command commands[] = {
 
 static void print_help(void)
 {
-    puts("Usage: ddfactl [-s SOCKET | -i INSTANCE] [--json] [COMMAND]\nAsks and commands one ddfad.\n");
+    puts("Usage: ddfactl [-s SOCKET | -i INSTANCE] [--json] [COMMAND]\nAsks and commands one ddfad. With no arguments, shows the status of every one on this host.\n");
     for (size_t i = 0; i < ARRAY_LENGTH(commands); i++)
         printf("  %s %-*s%s\n", commands[i].name, 10 - (int)strlen(commands[i].name), commands[i].operand,
                commands[i].summary);
     puts("\n"
          "  -s, --socket PATH    the daemon's socket; also DDFA_SOCKET\n"
-         "  -i, --instance NAME  the daemon of ddfad@NAME.service\n"
+         "  -i, --instance NAME  the daemon of ddfad@NAME.service, or of OpenWrt's radio NAME\n"
          "      --json           one line of JSON for each result\n"
          "      --timeout TIME   give up after TIME, such as 30s; watch just ends\n"
          "  -h, --help           show this help\n"
@@ -65,6 +65,7 @@ static const struct command *find_command(const char *name, struct error *error)
 
 static const struct command *parse_operands(char **words, struct invocation *invocation, struct error *error)
 {
+    invocation->bare = !*words;
     const struct command *const command = find_command(*words ? *words++ : "status", error);
     if (!command)
         return NULL;
@@ -99,6 +100,9 @@ static int execute(char **words, struct invocation *invocation)
         log_error("%s", error.text);
         return wrong_usage();
     }
+    const char *const named = getenv("DDFA_SOCKET");
+    if (!invocation->socket && !invocation->instance && named && *named)
+        invocation->socket = named;
     const bool done = command->run(invocation, &error);
     control_close(&invocation->control);
     if (done)

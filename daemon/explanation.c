@@ -1,13 +1,14 @@
-/* The status in words. */
+#include "daemon/explanation.h"
+
 #include <stdarg.h>
 #include <stdio.h>
 
 #include "common/units.h"
-#include "daemon/status.h"
+#include "daemon/scan.h"
 
-__attribute__((format(printf, 1, 2))) static struct status_text say(const char *format, ...)
+__attribute__((format(printf, 1, 2))) static struct explanation say(const char *format, ...)
 {
-    struct status_text out;
+    struct explanation out;
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(out.text, sizeof out.text, format, arguments);
@@ -15,23 +16,16 @@ __attribute__((format(printf, 1, 2))) static struct status_text say(const char *
     return out;
 }
 
-/* How another band compared with the current one in the last valid scan. */
-static struct status_text compare(const struct node *node, uint8_t other)
+/* How another band compares with the current one, by the estimates that the allocator acts on. */
+static struct scan_words compare(const struct node *node, uint8_t other)
 {
-    const double gain_db = to_db(node->scan.power_mw[node->band] / node->scan.power_mw[other]);
-    if (!other)
-        return say("no other band was measured");
-    if (!node->band || !isfinite(gain_db))
-        return say("band %u is the quietest", other);
-    if (fabs(gain_db) < 0.005)
-        return say("band %u is about as quiet", other);
-    return say("band %u is %.*f dB %s", other, fabs(gain_db) < 1 ? 2 : 1, fabs(gain_db),
-               gain_db > 0 ? "quieter" : "louder");
+    return scan_compare(&node->scan.figures, node->config, node->band, node_estimate(node, node->band), other,
+                        node_estimate(node, other));
 }
 
-static struct status_text explain_reason(const struct node *node, const struct allocator_view *view, double now_s)
+static struct explanation explain_reason(const struct node *node, const struct allocator_view *view, double now_s)
 {
-    const struct status_text rival = compare(node, view->rival == NO_BAND ? 0 : node->bands.numbers[view->rival]);
+    const struct scan_words rival = compare(node, view->rival == NO_BAND ? 0 : node->bands.numbers[view->rival]);
     const struct duration_text held = format_duration(fmax(view->held_until_s - now_s, 0));
     switch (view->reason) {
     case REASON_STARTING:
@@ -63,7 +57,7 @@ static struct status_text explain_reason(const struct node *node, const struct a
         return say("stays, as the last scan had no figure for its band");
     case REASON_PINNED:
         return say("%s band %u until \"ddfactl unpin\"",
-                   node->pin == node->band ? "pinned to" : "pinned, but not yet on", node->pin);
+                   node->saved.pin == node->band ? "pinned to" : "pinned, but not yet on", node->saved.pin);
     case REASON_ASLEEP:
         break;
     }
@@ -71,29 +65,39 @@ static struct status_text explain_reason(const struct node *node, const struct a
                node->radio->ops->mute ? "neither sends nor scans" : "does not scan or move");
 }
 
-struct status_text status_explanation(const struct node *node, double now_s)
+struct explanation explain(const struct node *node, double now_s)
 {
-    const struct allocator_view view = status_view(node);
-    if (!node->asleep && !node->radio->ready)
-        return say("waits for the radio");
-    if (!node->asleep && !node->pin && node->last_result == SCAN_POSTPONED)
+    const struct allocator_view view = node_view(node);
+    const struct radio *const radio = node->radio;
+    if (node->asleep)
+        return explain_reason(node, &view, now_s);
+    if (!radio->ready)
+        return radio->occupied ? say("waits while %s", radio->occupied) : say("waits for the radio");
+    if (radio->pending_band)
+        return say("has announced a move to band %u, and gives the network another %s to make it", radio->pending_band,
+                   format_duration(fmax(radio->pending_until_s - now_s, 0)).text);
+    if (!node->saved.pin && node->last_result == SCAN_POSTPONED)
         return say("stays, and puts off its scans while clients are busy");
-    if (!node->asleep && !node->pin && node->last_result != SCAN_VALID)
+    if (!node->saved.pin && node->last_result != SCAN_VALID)
         return say("stays, as its last scan %s", node->last_result == SCAN_FAILED ? "failed" : "was discarded");
-    if (!node->asleep && node->advised_band)
+    if (radio->cannot_move && node->advised_band)
+        return say("only measures, as %s; %s", radio->cannot_move, compare(node, node->advised_band).text);
+    if (radio->cannot_move)
+        return say("only measures, as %s", radio->cannot_move);
+    if (node->advised_band)
         return say("dry run: would move to band %u; %s", node->advised_band, compare(node, node->advised_band).text);
     return explain_reason(node, &view, now_s);
 }
 
-struct status_text status_headline(const struct node *node)
+struct explanation explain_briefly(const struct node *node)
 {
-    const struct allocator_view view = status_view(node);
+    const struct allocator_view view = node_view(node);
     if (!node->band)
         return say("%s", node->radio->ready ? allocator_state_name(view.state) : "waiting for the radio");
     const char *const mood = view.settled ? "settled" : "settling";
     return say("band %u, %s%s", node->band,
                node->asleep ? "asleep"
-               : node->pin  ? "pinned"
+               : node->saved.pin  ? "pinned"
                             : mood,
                node->config->radio.dry_run ? " (dry run)" : "");
 }

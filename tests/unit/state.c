@@ -8,7 +8,7 @@
 
 #include "common/file.h"
 #include "common/memory.h"
-#include "daemon/service/state.h"
+#include "daemon/state/file.h"
 
 static char folder[] = "/tmp/ddfa-state-XXXXXX";
 
@@ -28,7 +28,7 @@ static void remove_folder(void)
     nftw(folder, remove_entry, 4, FTW_DEPTH | FTW_PHYS);
 }
 
-TestSuite(service_state, .init = enter_folder, .fini = remove_folder, .timeout = 30);
+TestSuite(state, .init = enter_folder, .fini = remove_folder, .timeout = 30);
 
 static void put(const char *text)
 {
@@ -69,13 +69,13 @@ static void expect_refused_and_kept(const char *text, const char *message, const
     expect_file(kept_as, text);
 }
 
-Test(service_state, a_missing_file_is_no_band)
+Test(state, a_missing_file_is_no_band)
 {
     expect_state(0, 0);
     cr_expect_neq(access("state", F_OK), 0);
 }
 
-Test(service_state, what_is_saved_is_loaded)
+Test(state, what_is_saved_is_loaded)
 {
     static const struct saved_state states[] = {{0, 0}, {1, 0}, {255, 255}, {0, 7}, {3, 11}};
     struct error error;
@@ -87,13 +87,28 @@ Test(service_state, what_is_saved_is_loaded)
     cr_expect_neq(access("state.damaged", F_OK), 0);
 }
 
-Test(service_state, an_edited_file_is_read)
+Test(state, the_spectrum_and_the_last_move_are_kept)
+{
+    static const struct saved_state states[] = {{37, 5, 6, {true, "9f2c", 70.5, 1797912000}}, {1, 0, 0, {true, "", 0, 0}}};
+    struct error error;
+    struct saved_state loaded;
+    for (size_t i = 0; i < ARRAY_LENGTH(states); i++) {
+        cr_assert(state_save("state", &states[i], &error) && state_load("state", &loaded, &error), "%s", error.text);
+        cr_expect(state_equal(&loaded, &states[i]));
+    }
+    cr_expect_not(state_equal(&loaded, &(struct saved_state){1}));
+    put("{\"version\": 1, \"band\": 6, \"pin\": 1, \"ghz\": \"five\", \"moved\": [-1]}");
+    cr_assert(state_load("state", &loaded, &error), "%s", error.text);
+    cr_expect(state_equal(&loaded, &(struct saved_state){6, 1}));
+}
+
+Test(state, an_edited_file_is_read)
 {
     put("\xef\xbb\xbf{\r\n  \"pin\": null,\r\n  \"band\": 6,\r\n  \"note\": \"x\",\r\n  \"version\": 1\r\n}");
     expect_state(6, 0);
 }
 
-Test(service_state, a_damaged_file_is_refused_and_kept)
+Test(state, a_damaged_file_is_refused_and_kept)
 {
     static const char *const cases[][2] = {
         {"", "is not JSON"},
@@ -110,12 +125,12 @@ Test(service_state, a_damaged_file_is_refused_and_kept)
         expect_refused_and_kept(cases[i][0], cases[i][1], "state.damaged");
 }
 
-Test(service_state, a_newer_file_is_refused_and_kept)
+Test(state, a_newer_file_is_refused_and_kept)
 {
     expect_refused_and_kept("{\"version\": 2, \"band\": 3, \"pin\": null}", "from a newer ddfad", "state.v2");
 }
 
-Test(service_state, a_file_that_cannot_be_kept_is_not_replaced)
+Test(state, a_file_that_cannot_be_kept_is_not_replaced)
 {
     struct error error;
     put("{\"version\": 2}");
@@ -124,7 +139,7 @@ Test(service_state, a_file_that_cannot_be_kept_is_not_replaced)
     expect_file("state", "{\"version\": 2}");
 }
 
-Test(service_state, a_pipe_is_neither_read_nor_replaced)
+Test(state, a_pipe_is_neither_read_nor_replaced)
 {
     struct error error;
     struct saved_state state;

@@ -1,9 +1,8 @@
-#include "daemon/node_events.h"
-
-#include <string.h>
+#include "daemon/node_answers.h"
 
 #include "common/clock.h"
 #include "common/units.h"
+#include "daemon/scan.h"
 
 #define OVERLOAD_WARNED 3.0
 #define OVERLOAD_MAX 5.0
@@ -15,24 +14,78 @@
 /* A saved band that was refused stays in status for this many scans. */
 #define NOTICE_SCANS 100
 
+void node_changed(struct node *node)
+{
+    timer_set(&node->timer, 0);
+    node->on_change(node->context);
+}
+
+void node_recall_last_move(struct node *node, double now_s)
+{
+    if (!node->saved.last_move.set)
+        return;
+    const struct timestamp now = timestamp_now();
+    timestamp_correct(&node->saved.last_move, &now);
+    allocator_set_last_move(node->allocator, now_s - timestamp_age_s(&node->saved.last_move, &now));
+}
+
+/* A first band interrupts nobody, so it starts no hold; nor does the band that a start restores. */
+static void remember(struct node *node, const struct move *move)
+{
+    node->saved.band = move->to;
+    node->saved.spectrum_ghz = node->radio->spectrum_ghz;
+    if (move->from && move->cause != CAUSE_START)
+        node->saved.last_move = timestamp_now();
+}
+
 static void record_band(struct node *node, struct move move, double now_s)
 {
     move.from = node->band;
     move.to = node->band = node->radio->band;
     move.time_s = now_s;
+    node->switches += move.from && move.cause != CAUSE_START && move.cause != CAUSE_OUTSIDE;
     node->advised_band = 0;
+    remember(node, &move);
     history_record(&node->history, &move);
     if (node->allocator)
         allocator_on_band(node->allocator, band_list_index(&node->bands, node->band), now_s);
 }
 
+static void on_switch_undone(struct node *node, const struct move *move, enum switch_result result, double now_s)
+{
+    if (move->cause == CAUSE_PIN) {
+        node->pin_refusals += move->to == node->saved.pin;
+        node->pin_wait_s = fmin(fmax(2 * node->pin_wait_s, PIN_WAIT_MIN_S), PIN_WAIT_MAX_S);
+        node->pin_retry_s = now_s + node->pin_wait_s;
+    } else if (node->allocator && result == SWITCH_REFUSED) {
+        allocator_on_refusal(node->allocator, now_s);
+    } else if (node->allocator) {
+        allocator_on_move_skipped(node->allocator, now_s);
+    }
+}
+
 void node_follow_radio(struct node *node, double now_s)
 {
-    if (!node->allocator || !node->radio->ready || !node->radio->band || node->radio->band == node->band)
+    const struct radio *const radio = node->radio;
+    if (!node->allocator || !radio->ready || !radio->band)
         return;
-    node->move_wanted = false;
-    record_band(node, (struct move){.cause = CAUSE_OUTSIDE, .from_mw = NAN, .to_mw = NAN}, now_s);
-    node->on_change(node->context);
+    struct move move = {.cause = CAUSE_OUTSIDE, .from_mw = NAN, .to_mw = NAN};
+    const bool concluded = node->pending.to && (!radio->pending_band || radio->band == node->pending.to);
+    if (concluded && radio->band == node->pending.to) {
+        move = node->pending;
+    } else if (concluded) {
+        node->saved.band = node->band;
+        on_switch_undone(node, &node->pending, SWITCH_REFUSED, now_s);
+    }
+    if (concluded)
+        node->pending.to = 0;
+    const bool moved = radio->band != node->band;
+    if (moved) {
+        node->move_wanted = false;
+        record_band(node, move, now_s);
+    }
+    if (concluded || moved)
+        node->on_change(node->context);
 }
 
 static bool is_overload(enum scan_result result)
@@ -71,10 +124,11 @@ static void track_pushes(struct node *node)
 
 static void decide(struct node *node, double now_s)
 {
-    double power_mw[BANDS_MAX];
-    for (size_t i = 0; i < node->bands.count; i++)
-        power_mw[i] = node->scan.power_mw[node->bands.numbers[i]];
-    const struct allocator_move move = allocator_on_scan(node->allocator, power_mw, now_s);
+    const struct radio_scan *const scan = &node->scan.figures;
+    double figures[BANDS_MAX];
+    scan_figures(scan, node->config, &node->bands, node->band, &node->rule, figures);
+    node_recall_last_move(node, now_s);
+    const struct allocator_move move = allocator_on_scan(node->allocator, figures, now_s);
     track_pushes(node);
     if (move.band == NO_BAND) {
         const enum allocator_reason reason = allocator_view(node->allocator).reason;
@@ -88,6 +142,12 @@ static void decide(struct node *node, double now_s)
                                .to = node->bands.numbers[move.band],
                                .from_mw = move.from_mw,
                                .to_mw = move.to_mw};
+    /* The history holds powers, whatever decided. */
+    if (scan->by_airtime) {
+        node->move.by_airtime = true;
+        node->move.from_mw = scan->power_mw[node->move.from];
+        node->move.to_mw = scan->power_mw[node->move.to];
+    }
     node->move_wanted = true;
     /* Advice stands while its band is as good as any, or equally quiet bands would take turns in the log. */
     const bool stands =
@@ -112,7 +172,7 @@ static void on_scan_done(void *owner, const struct radio_scan *scan)
         node->scan.attempt = node->scans_begun;
         node->scan.began_s = node->activity_since_s;
         node->scan.ended_s = now_s;
-        memcpy(node->scan.power_mw, scan->power_mw, sizeof scan->power_mw);
+        node->scan.figures = *scan;
         if (node->scans[SCAN_VALID] % NOTICE_SCANS == 0)
             warnings_clear(&node->warnings, "band_not_allowed");
         decide(node, now_s);
@@ -122,29 +182,20 @@ static void on_scan_done(void *owner, const struct radio_scan *scan)
     node_changed(node);
 }
 
-static void on_switch_undone(struct node *node, enum switch_result result, double now_s)
-{
-    if (node->move.cause == CAUSE_PIN) {
-        node->pin_refusals += node->move.to == node->pin;
-        node->pin_wait_s = fmin(fmax(2 * node->pin_wait_s, PIN_WAIT_MIN_S), PIN_WAIT_MAX_S);
-        node->pin_retry_s = now_s + node->pin_wait_s;
-    } else if (node->allocator && result == SWITCH_REFUSED) {
-        allocator_on_refusal(node->allocator, now_s);
-    } else if (node->allocator) {
-        allocator_on_move_skipped(node->allocator, now_s);
-    }
-}
-
 static void on_switch_done(void *owner, enum switch_result result)
 {
     struct node *const node = owner;
     const double now_s = clock_now_s();
     node->activity = NODE_IDLE;
     if (result == SWITCH_DONE) {
-        node->switches += node->band && node->move.cause != CAUSE_START;
         record_band(node, node->move, now_s);
+    } else if (result == SWITCH_PENDING) {
+        /* Saved now, so that a restart neither asks for another move nor drags the network back. */
+        node->pending = node->move;
+        remember(node, &node->move);
+        log_info("announced a move %s", move_format(&node->move).text);
     } else {
-        on_switch_undone(node, result, now_s);
+        on_switch_undone(node, &node->move, result, now_s);
     }
     node_changed(node);
 }

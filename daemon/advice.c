@@ -1,0 +1,161 @@
+#include "daemon/advice.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "common/display.h"
+#include "common/json.h"
+#include "common/memory.h"
+#include "common/options.h"
+#include "common/text.h"
+#include "common/units.h"
+#include "daemon/scan.h"
+
+/* A gain below this many standard errors is no reason to move. It is above the usual two because the best of many equal
+ * bands is itself a lucky draw. */
+#define SURE_ERRORS 3.0
+
+/* Welford's method. */
+static void mean_add(struct mean *mean, double value)
+{
+    if (isnan(value))
+        return;
+    const double step = value - mean->value;
+    mean->value += step / ++mean->count;
+    mean->squares += step * (value - mean->value);
+}
+
+static double mean_of(const struct mean *mean)
+{
+    return mean->count > 0 ? mean->value : NAN;
+}
+
+/* The standard error as a share of the mean; 0 for a single reading. */
+static double relative_error(const struct mean *mean)
+{
+    return mean->count > 1 ? sqrt(mean->squares / (mean->count - 1) / mean->count) / mean->value : 0;
+}
+
+void survey_add(struct survey *survey, const struct radio_scan *scan)
+{
+    survey->scans++;
+    survey->by_airtime = scan->by_airtime;
+    for (size_t band = 0; band < BAND_NUMBERS; band++) {
+        const struct airtime *const airtime = &scan->airtime[band];
+        mean_add(&survey->power_mw[band], scan->power_mw[band]);
+        mean_add(&survey->cost[band], airtime->cost);
+        mean_add(&survey->share[band], airtime->share);
+        mean_add(&survey->busy[band], airtime->busy);
+        mean_add(&survey->neighbours[band], isnan(airtime->cost) ? NAN : (double)airtime->neighbours);
+    }
+}
+
+static void average(const struct survey *survey, struct radio_scan *scan)
+{
+    radio_scan_init(scan, SCAN_VALID);
+    scan->by_airtime = survey->by_airtime;
+    for (size_t band = 0; band < BAND_NUMBERS; band++) {
+        scan->power_mw[band] = mean_of(&survey->power_mw[band]);
+        scan->airtime[band] = (struct airtime){.cost = mean_of(&survey->cost[band]),
+                                               .share = mean_of(&survey->share[band]),
+                                               .busy = mean_of(&survey->busy[band]),
+                                               .neighbours = (uint32_t)lround(survey->neighbours[band].value)};
+    }
+}
+
+struct choice {
+    uint8_t own, rival; /* band numbers */
+    bool move;
+    enum allocator_reason reason;
+};
+
+/* The mean is put to the plain rule, so that margin, bias and good_enough mean what they do in the daemon. */
+static struct choice choose(const struct radio_scan *scan, const struct band_list *bands, const struct config *config,
+                            uint8_t own)
+{
+    struct allocator_config rule = config_allocator(config, bands);
+    rule.policy = POLICY_ARGMIN;
+    rule.calm = false;
+    rule.backoff_s = 0;
+    double figures[BANDS_MAX];
+    scan_figures(scan, config, bands, own, &rule, figures);
+    struct allocator *const allocator = allocator_init(xcalloc(1, allocator_size(bands->count)), &rule, bands->count, 0,
+                                                       band_list_index(bands, own), true, 0);
+    const struct allocator_move move = allocator_on_scan(allocator, figures, 0);
+    const struct allocator_view view = allocator_view(allocator);
+    free(allocator);
+    const uint8_t rival = move.band != NO_BAND ? move.band : view.rival;
+    return (struct choice){own, rival == NO_BAND ? 0 : bands->numbers[rival], move.band != NO_BAND, view.reason};
+}
+
+/* Words the choice, and withdraws a move that chance could explain. */
+static struct error word(struct choice *choice, const struct survey *survey, const struct radio_scan *scan,
+                            const struct config *config, bool listed)
+{
+    const struct mean *const figures = survey->by_airtime ? survey->cost : survey->power_mw;
+    const struct mean *const own = &figures[choice->own], *const rival = &figures[choice->rival];
+    const struct scan_words words = scan_compare(scan, config, choice->own, mean_of(own), choice->rival, mean_of(rival));
+    const double gain_db =
+        to_db(mean_of(own) / mean_of(rival)) + config->bias_db[choice->own] - config->bias_db[choice->rival];
+    const double doubt_db = to_db(exp(SURE_ERRORS * hypot(relative_error(own), relative_error(rival))));
+    const char *const noun = survey->by_airtime ? "channel" : "band";
+    struct error out;
+    if (choice->move && listed && gain_db < doubt_db) {
+        choice->move = false;
+        error_format(&out, "Stay on %s %u for now: %s, but the readings vary too much to tell; weigh more scans.", noun,
+                     choice->own, words.text);
+    } else if (choice->move && choice->own && !listed) {
+        error_format(&out, "Move to %s %u, as %u is not among the bands: %s.", noun, choice->rival, choice->own, words.text);
+    } else if (choice->move) {
+        error_format(&out, "%s %s %u: %s.", choice->own ? "Move to" : "Take", noun, choice->rival, words.text);
+    } else {
+        error_format(&out, "Stay on %s %u%s: %s.", noun, choice->own,
+                     choice->reason == REASON_GOOD_ENOUGH     ? ", which is good enough"
+                     : choice->reason == REASON_WITHIN_MARGIN ? ", as the gain is within the margin"
+                                                              : "",
+                     words.text);
+    }
+    return out;
+}
+
+json_t *advice_json(const struct survey *survey, const struct radio *radio, const struct config *config,
+                    struct error *error)
+{
+    struct radio_scan scan;
+    average(survey, &scan);
+    /* Of a radio that cannot tell its band, we take the operator's word. */
+    const uint8_t stated = config->cluster.initial_band ? config->cluster.initial_band : config->cluster.fallback_band;
+    const uint8_t own = radio->band ? radio->band : stated;
+    struct choice choice = choose(&scan, &radio->bands, config, own);
+    if (choice.reason == REASON_UNMEASURED) {
+        radio_explain(radio, "the scans had no figure for the radio's own band, so there is nothing to compare", error);
+        return NULL;
+    }
+    const struct error sentence = word(&choice, survey, &scan, config, band_list_index(&radio->bands, own) != NO_BAND);
+    json_t *const bands = json_array();
+    for (size_t i = 0; i < radio->bands.count; i++)
+        json_array_append_new(bands, scan_band_json(&scan, radio->bands.numbers[i], NAN));
+    json_t *const advice =
+        json_pack("{so so sb so ss si so so}", "band", json_band(own), "advised_band",
+                  json_band(choice.move ? choice.rival : own), "move", choice.move, "explanation",
+                  json_text(sentence.text), "radio", radio_type_names[config->radio.type], "scans", (int)survey->scans,
+                  "bands", bands, "cannot_move", radio->cannot_move ? json_text(radio->cannot_move) : json_null());
+    warnings_append_json(&radio->warnings, advice);
+    return advice;
+}
+
+void advice_print(const json_t *advice, FILE *out)
+{
+    display_bands(advice, out);
+    fputc('\n', out);
+    display_style(STYLE_BOLD, out);
+    display_text(json_get_text(advice, "explanation"), out);
+    display_style(STYLE_PLAIN, out);
+    fputc('\n', out);
+    if (*json_get_text(advice, "cannot_move"))
+        fprintf(out, "ddfad could not move this radio, as %s.\n", json_get_text(advice, "cannot_move"));
+    if (strcmp(json_get_text(advice, "radio"), "multicast") == 0)
+        fputs("These bands are emulated. For an access point, add --set radio.type=wifi.\n", out);
+    else if (json_get_figure(advice, "scans") == 1)
+        fputs("That is one scan, and the air changes: --once=10 weighs ten.\n", out);
+}

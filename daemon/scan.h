@@ -1,0 +1,22 @@
+/* What a valid scan says: to the allocator, to scripts and to people. Bands here are numbers, with 0 for none. */
+#pragma once
+
+#include <jansson.h>
+
+#include "daemon/radio/radio.h"
+
+/* Fills figures with the allocator's input for each of bands: a power, or the cost in airtime. Since good_enough is a
+ * power either way, it also sets rule->good_enough_mw for this scan. */
+void scan_figures(const struct radio_scan *scan, const struct config *config, const struct band_list *bands,
+                  uint8_t own, struct allocator_config *rule, double *figures);
+
+/* One entry of "bands" in docs/control.md. estimate is in the allocator's terms, or NAN. */
+json_t *scan_band_json(const struct radio_scan *scan, uint8_t band, double estimate);
+
+struct scan_words {
+    char text[200];
+};
+
+/* How other compares with own, such as "band 2 is 3.1 dB quieter". The figures are in the allocator's terms. */
+struct scan_words scan_compare(const struct radio_scan *scan, const struct config *config, uint8_t own,
+                               double own_figure, uint8_t other, double other_figure);
