@@ -2,6 +2,7 @@
  * power figure per band, and nothing else. Bands are indexes from 0. docs/allocator.md explains the rule. */
 #pragma once
 
+#include <math.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -32,7 +33,7 @@ struct allocator_config {
     double bias_db[BANDS_MAX]; /* each band counts as so much louder */
     double good_enough_mw;     /* no move while the own band is at or below this; 0: off. It may change at any scan */
     uint64_t anneal_scans;
-    bool calm; /* averaging, patience and slower scans; without them this is the paper's rule */
+    bool calm; /* weighing of evidence, flap damping and slower scans; without them this is the paper's rule */
 };
 
 enum allocator_state {
@@ -47,6 +48,7 @@ enum allocator_reason {
     REASON_LISTENING,
     REASON_QUIETEST,
     REASON_WITHIN_MARGIN,
+    REASON_GOOD_ENOUGH,
     REASON_AVERAGING,
     REASON_CONFIRMING,
     REASON_HOLDING,
@@ -63,7 +65,7 @@ enum allocator_reason {
 struct allocator_move {
     uint8_t band;   /* NO_BAND: stay */
     bool exploring; /* the policy chose a band that is not the quietest */
-    double from_mw; /* the figures that caused it; from_mw is NAN for a first band */
+    double from_mw; /* the estimates that caused it; from_mw is NAN for a first band */
     double to_mw;
 };
 
@@ -71,13 +73,15 @@ struct allocator_view {
     enum allocator_state state;
     enum allocator_reason reason;
     uint8_t band;
-    uint8_t rival; /* the quietest other band in the last valid scan, or NO_BAND */
+    uint8_t rival;    /* of the other bands in the last valid scan, that with the lowest estimate, or NO_BAND */
+    uint8_t favoured; /* the band that is nearest to a move, or NO_BAND */
+    double evidence;  /* how near, from 0 to 1 */
     bool settled;
     bool pinned;
     bool exploring;
     double noise_db;         /* the estimated standard deviation of a reading */
     double scan_interval_s;  /* as stretched by calm or overload */
-    double held_until_s;     /* no move before this, because of hold, a refusal or a disturbance that it waits out */
+    double held_until_s;     /* no move before this, because of hold or a refusal */
     uint32_t patience_scans; /* above 0 when pushed about: how long a band must stay better */
 };
 
@@ -104,6 +108,9 @@ void allocator_on_failed_scan(struct allocator *allocator, bool overloaded, doub
 /* The radio is now on band, whoever moved it. NO_BAND is a band outside the list, which is left when hold allows. */
 void allocator_on_band(struct allocator *allocator, uint8_t band, double now_s);
 
+/* The hold runs from this time, which may lie before the start. */
+void allocator_set_last_move(struct allocator *allocator, double moved_s);
+
 /* The radio refused the move. Each refusal in a row doubles the wait before the next try. */
 void allocator_on_refusal(struct allocator *allocator, double now_s);
 
@@ -121,6 +128,9 @@ void allocator_set_pinned(struct allocator *allocator, bool pinned, double now_s
 /* Never while asleep. A pinned allocator is settled after three valid scans, whatever they found. */
 bool allocator_settled(const struct allocator *allocator);
 struct allocator_view allocator_view(const struct allocator *allocator);
+
+/* The figure that it acts on for a band, without the bias; NAN before the first reading. */
+double allocator_estimate_mw(const struct allocator *allocator, uint8_t band);
 
 /* Lower-case words, such as "within_margin" and "active". Scripts rely on them. */
 const char *allocator_reason_name(enum allocator_reason reason);

@@ -105,11 +105,14 @@ static void display_power(const struct table *table, const json_t *entry, bool c
 
 void display_bands(const json_t *status, FILE *out)
 {
-    static const char *const marks[][2] = {{"band", "in use"}, {"pending_band", "announced"}, {"advised_band", "advised"}};
+    static const char *const marks[][2] = {
+        {"band", "in use"}, {"pending_band", "announced"}, {"advised_band", "advised"}};
     const json_t *const bands = json_object_get(status, "bands");
     const struct table table = lay_out(bands);
     fprintf(out, "  band  interference%s%s\n", table.by_airtime ? "  airtime" : "",
-            !table.estimated ? "" : table.by_airtime ? "  estimate" : "      estimate");
+            !table.estimated   ? ""
+            : table.by_airtime ? "  estimate"
+                               : "      estimate");
     size_t i = 0;
     const json_t *entry = NULL;
     json_array_foreach (bands, i, entry) {

@@ -63,8 +63,8 @@ bool parse_unsigned(const char *text, uint64_t *number)
 
 bool parse_duration(const char *text, double *span_s)
 {
-    static const struct unit units[] = {{"", 1},   {"us", 1e-6}, {"ms", 1e-3}, {"s", 1}, {"sec", 1},
-                                        {"m", 60}, {"min", 60},  {"h", 3600}, {"d", 86400}, {"w", 604800}, {NULL, 0}};
+    static const struct unit units[] = {{"", 1},     {"us", 1e-6}, {"ms", 1e-3}, {"s", 1},      {"sec", 1}, {"m", 60},
+                                        {"min", 60}, {"h", 3600},  {"d", 86400}, {"w", 604800}, {NULL, 0}};
     return parse_quantity(text, units, span_s);
 }
 

@@ -90,11 +90,12 @@ static struct choice choose(const struct radio_scan *scan, const struct band_lis
 
 /* Words the choice, and withdraws a move that chance could explain. */
 static struct error word(struct choice *choice, const struct survey *survey, const struct radio_scan *scan,
-                            const struct config *config, bool listed)
+                         const struct config *config, bool listed)
 {
     const struct mean *const figures = survey->by_airtime ? survey->cost : survey->power_mw;
     const struct mean *const own = &figures[choice->own], *const rival = &figures[choice->rival];
-    const struct scan_words words = scan_compare(scan, config, choice->own, mean_of(own), choice->rival, mean_of(rival));
+    const struct scan_words words =
+        scan_compare(scan, config, choice->own, mean_of(own), choice->rival, mean_of(rival));
     const double gain_db =
         to_db(mean_of(own) / mean_of(rival)) + config->bias_db[choice->own] - config->bias_db[choice->rival];
     const double doubt_db = to_db(exp(SURE_ERRORS * hypot(relative_error(own), relative_error(rival))));
@@ -105,7 +106,8 @@ static struct error word(struct choice *choice, const struct survey *survey, con
         error_format(&out, "Stay on %s %u for now: %s, but the readings vary too much to tell; weigh more scans.", noun,
                      choice->own, words.text);
     } else if (choice->move && choice->own && !listed) {
-        error_format(&out, "Move to %s %u, as %u is not among the bands: %s.", noun, choice->rival, choice->own, words.text);
+        error_format(&out, "Move to %s %u, as %u is not among the bands: %s.", noun, choice->rival, choice->own,
+                     words.text);
     } else if (choice->move) {
         error_format(&out, "%s %s %u: %s.", choice->own ? "Move to" : "Take", noun, choice->rival, words.text);
     } else {

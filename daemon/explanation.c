@@ -37,8 +37,12 @@ static struct explanation explain_reason(const struct node *node, const struct a
         return say("stays, as no band is better: %s", rival.text);
     case REASON_WITHIN_MARGIN:
         return say("stays: %s, which is within the margin of %g dB", rival.text, node->rule.margin_db);
+    case REASON_GOOD_ENOUGH:
+        return say("stays, as its band is at or below allocator.good_enough, %g dBm",
+                   to_db(node->config->allocator.good_enough_mw));
     case REASON_AVERAGING:
-        return say("stays for now: %s, but readings vary by %.1f dB, so it averages more", rival.text, view->noise_db);
+        return say("stays for now: %s, and it has %.0f %% of the evidence that a move needs", rival.text,
+                   100 * view->evidence);
     case REASON_CONFIRMING:
         return say("%s; it moves if a second scan agrees", rival.text);
     case REASON_HOLDING:
@@ -96,8 +100,8 @@ struct explanation explain_briefly(const struct node *node)
         return say("%s", node->radio->ready ? allocator_state_name(view.state) : "waiting for the radio");
     const char *const mood = view.settled ? "settled" : "settling";
     return say("band %u, %s%s", node->band,
-               node->asleep ? "asleep"
-               : node->saved.pin  ? "pinned"
-                            : mood,
+               node->asleep      ? "asleep"
+               : node->saved.pin ? "pinned"
+                                 : mood,
                node->config->radio.dry_run ? " (dry run)" : "");
 }

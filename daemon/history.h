@@ -2,6 +2,7 @@
 #pragma once
 
 #include <jansson.h>
+#include <stdbool.h>
 #include <stdint.h>
 
 #define HISTORY_LENGTH 64
@@ -21,7 +22,7 @@ struct move {
     enum move_cause cause;
     uint8_t from, to;
     double from_mw, to_mw; /* NAN where no figure caused it */
-    bool by_airtime; /* that decided, and not those powers */
+    bool by_airtime;       /* that decided, and not those powers */
     double time_s;
 };
 

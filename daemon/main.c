@@ -124,14 +124,10 @@ static bool is_complete(const struct invocation *invocation, const char *operand
 static int run(int argc, char **argv, const char **settings)
 {
     static const struct option flags[] = {
-        {"config", required_argument, NULL, 'c'},
-        {"set", required_argument, NULL, 'S'},
-        {"check", no_argument, NULL, 'C'},
-        {"once", optional_argument, NULL, 'O'},
-        {"json", no_argument, NULL, 'J'},
-        {"help", no_argument, NULL, 'h'},
-        {"version", no_argument, NULL, 'V'},
-        {0},
+        {"config", required_argument, NULL, 'c'}, {"set", required_argument, NULL, 'S'},
+        {"check", no_argument, NULL, 'C'},        {"once", optional_argument, NULL, 'O'},
+        {"json", no_argument, NULL, 'J'},         {"help", no_argument, NULL, 'h'},
+        {"version", no_argument, NULL, 'V'},      {0},
     };
     struct invocation invocation = {.source.settings = settings};
     for (int flag; (flag = getopt_long(argc, argv, "c:hV", flags, NULL)) != -1;) {

@@ -87,9 +87,9 @@ static bool start(struct node *node, double now_s)
     node->bands = radio->bands;
     node->spectrum_ghz = radio->spectrum_ghz;
     node->rule = config_allocator(node->config, &node->bands);
-    node->allocator =
-        allocator_init(xcalloc(1, allocator_size(node->bands.count)), &node->rule, node->bands.count, seed,
-                       band_list_index(&node->bands, node->band), node->band && node->band == node->resumed_band, now_s);
+    node->allocator = allocator_init(xcalloc(1, allocator_size(node->bands.count)), &node->rule, node->bands.count,
+                                     seed, band_list_index(&node->bands, node->band),
+                                     node->band && node->band == node->resumed_band, now_s);
     node_recall_last_move(node, now_s);
     allocator_set_asleep(node->allocator, node->asleep, now_s);
     allocator_set_pinned(node->allocator, node->saved.pin != 0, now_s);
@@ -118,7 +118,8 @@ static void step(void *context)
     if (node->activity != NODE_IDLE || !node->radio->ready)
         return;
     node_follow_radio(node, now_s);
-    if (node->allocator && (!band_list_equal(&node->bands, &node->radio->bands) || node->spectrum_ghz != node->radio->spectrum_ghz))
+    if (node->allocator &&
+        (!band_list_equal(&node->bands, &node->radio->bands) || node->spectrum_ghz != node->radio->spectrum_ghz))
         restart(node);
     if (!node->allocator && !start(node, now_s))
         return;
@@ -199,7 +200,8 @@ bool node_reconfigure(struct node *node, const struct config *config, struct err
     node->radio = radio;
     if (!same_type && node->asleep && radio->ops->mute)
         radio->ops->mute(radio, true);
-    if (!same_type || config->radio.dry_run != node->config->radio.dry_run || config->wifi.cost != node->config->wifi.cost)
+    if (!same_type || config->radio.dry_run != node->config->radio.dry_run ||
+        config->wifi.cost != node->config->wifi.cost)
         restart(node);
     node->config = config;
     node->rule = config_allocator(config, &node->bands);

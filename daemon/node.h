@@ -33,10 +33,10 @@ struct node {
     uint8_t spectrum_ghz;   /* and what their numbers belong to */
 
     uint8_t band;
-    uint8_t start_band; /* where to put the radio once it is ready */
-    uint8_t resumed_band; /* that of an earlier run, from which it does not explore again */
+    uint8_t start_band;       /* where to put the radio once it is ready */
+    uint8_t resumed_band;     /* that of an earlier run, from which it does not explore again */
     struct saved_state saved; /* what a restart must know; it changes only by a move or a command */
-    uint8_t advised_band; /* while it only measures */
+    uint8_t advised_band;     /* while it only measures */
     bool start_tried;
     bool asleep;
     bool scan_wanted;
@@ -45,7 +45,7 @@ struct node {
     struct timer timer;
     enum node_activity activity;
     double activity_since_s;
-    struct move move; /* wanted, or under way */
+    struct move move;    /* wanted, or under way */
     struct move pending; /* announced by the radio, and not yet made; none if its "to" is 0 */
     double pin_retry_s, pin_wait_s;
     double overload; /* rises with each scan that this host spoils, and falls with each valid one */

@@ -131,8 +131,8 @@ static void decide(struct node *node, double now_s)
     const struct allocator_move move = allocator_on_scan(node->allocator, figures, now_s);
     track_pushes(node);
     if (move.band == NO_BAND) {
-        const enum allocator_reason reason = allocator_view(node->allocator).reason;
-        if (reason == REASON_QUIETEST || reason == REASON_WITHIN_MARGIN)
+        /* Half way down, so that advice does not come and go with the noise. */
+        if (allocator_view(node->allocator).evidence < 0.5)
             node->advised_band = 0;
         return;
     }
@@ -150,11 +150,15 @@ static void decide(struct node *node, double now_s)
     }
     node->move_wanted = true;
     /* Advice stands while its band is as good as any, or equally quiet bands would take turns in the log. */
+    const double *const bias_db = node->config->bias_db;
+    const uint8_t advised = node->advised_band, best = node->move.to;
     const bool stands =
-        node->advised_band && node->scan.power_mw[node->advised_band] <= node->scan.power_mw[node->move.to];
-    if (node->config->radio.dry_run && !stands) {
+        advised && to_db(node_estimate(node, advised) / node_estimate(node, best)) + bias_db[advised] - bias_db[best] <=
+                       allocator_view(node->allocator).noise_db;
+    if (node_only_measures(node) && !stands) {
         node->advised_band = node->move.to;
-        log_info("dry run: would move %s", move_format(&node->move).text);
+        log_info("%s: would move %s", node->config->radio.dry_run ? "dry run" : "only measures",
+                 move_format(&node->move).text);
     }
 }
 

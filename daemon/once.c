@@ -43,7 +43,8 @@ static void step(void *context)
     const double now_s = clock_now_s();
     if (once->scanning)
         return;
-    if (!once->failure && !radio->ready && (now_s > once->ready_by_s || warnings_any(&radio->warnings) || radio->occupied))
+    if (!once->failure && !radio->ready &&
+        (now_s > once->ready_by_s || warnings_any(&radio->warnings) || radio->occupied))
         once->failure = "the radio is not ready";
     if (once->failure || once->survey.scans == once->scans_wanted) {
         event_base_loopbreak(once->base);

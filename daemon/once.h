@@ -1,4 +1,5 @@
-/* "ddfad --once": some scans, and advice. It opens no socket, keeps no state, sends nothing and never moves the radio. */
+/* "ddfad --once": some scans, and advice. It opens no socket, keeps no state, sends nothing and never moves the radio.
+ */
 #pragma once
 
 #include "daemon/radio/radio.h"
@@ -7,7 +8,8 @@
 
 struct once;
 
-/* config must have radio.listen_only set, and outlive it. It ends the event loop after that many scans, or a failure. */
+/* config must have radio.listen_only set, and outlive it. It ends the event loop after that many scans, or a failure.
+ */
 struct once *once_create(struct event_base *base, const struct config *config, uint32_t scans, struct error *error);
 void once_destroy(struct once *once);
 

@@ -18,11 +18,11 @@ void scan_figures(const struct radio_scan *scan, const struct config *config, co
 json_t *scan_band_json(const struct radio_scan *scan, uint8_t band, double estimate)
 {
     const struct airtime *const airtime = &scan->airtime[band];
-    json_t *const shares =
-        scan->by_airtime && !isnan(airtime->cost)
-            ? json_pack("{so so si so}", "share", json_figure(airtime->share), "busy", json_figure(airtime->busy),
-                        "neighbours", (int)airtime->neighbours, "estimate", json_figure(estimate < 1 ? 1 : 1 / estimate))
-            : json_null();
+    json_t *const shares = scan->by_airtime && !isnan(airtime->cost)
+                               ? json_pack("{so so si so}", "share", json_figure(airtime->share), "busy",
+                                           json_figure(airtime->busy), "neighbours", (int)airtime->neighbours,
+                                           "estimate", json_figure(estimate < 1 ? 1 : 1 / estimate))
+                               : json_null();
     return json_pack("{si so so so}", "band", band, "interference_dbm", json_figure(to_db(scan->power_mw[band])),
                      "estimate_dbm", json_figure(scan->by_airtime ? NAN : to_db(estimate)), "airtime", shares);
 }

@@ -38,7 +38,8 @@ static json_t *bands_json(const struct node *node)
     const struct band_list *const bands = &node->radio->bands;
     json_t *const array = json_array();
     for (size_t i = 0; i < bands->count; i++)
-        json_array_append_new(array, scan_band_json(&node->scan.figures, bands->numbers[i], node_estimate(node, bands->numbers[i])));
+        json_array_append_new(
+            array, scan_band_json(&node->scan.figures, bands->numbers[i], node_estimate(node, bands->numbers[i])));
     return array;
 }
 

@@ -10,8 +10,8 @@
 /* A first scan with this share of all power on the cluster's own band shows a common start. */
 #define CROWDED_SHARE 0.9
 
-#define REACH_MAX 0.2
-/* The reach is used up after one move for each so many of anneal_scans. */
+#define TOLERANCE_MAX 0.2
+/* The tolerance is used up after one move for each so many of anneal_scans. */
 #define SCANS_PER_MOVE 8.0
 
 /* A band this close to the lowest figure ever seen is probably empty. */
@@ -19,7 +19,7 @@
 
 struct anneal anneal_start(enum anneal_phase phase)
 {
-    return (struct anneal){.phase = (uint8_t)phase, .left = NO_BAND, .barred = NO_BAND};
+    return (struct anneal){.phase = (uint8_t)phase, .lowest_mw = INFINITY, .left = NO_BAND, .barred = NO_BAND};
 }
 
 bool anneal_busy(const struct anneal *anneal)
@@ -33,8 +33,8 @@ static double steepness(uint8_t band_count)
     return band_count < 4 ? 3.0 / (band_count - 1) : 1;
 }
 
-/* A longer reach tires sooner, or a dense site, where it is not needed, would pay for it in moves. */
-static double fatigue(const struct anneal *anneal, const struct allocator_config *config, uint8_t band_count)
+/* A wider tolerance cools sooner, or a dense site, where it is not needed, would pay for it in moves. */
+static double cooling(const struct anneal *anneal, const struct allocator_config *config, uint8_t band_count)
 {
     return anneal->moves * SCANS_PER_MOVE * steepness(band_count) / (double)config->anneal_scans;
 }
@@ -66,27 +66,29 @@ void anneal_on_scan(struct anneal *anneal, const struct allocator_config *config
                     uint8_t band_count, uint8_t band, struct change change, double noise_db)
 {
     double total_mw = 0;
-    for (uint8_t i = 0; i < band_count; i++)
+    for (uint8_t i = 0; i < band_count; i++) {
         total_mw += measured(power_mw[i]) ? power_mw[i] : 0;
+        anneal->lowest_mw = fminf(anneal->lowest_mw, (float)power_mw[i]);
+    }
     anneal->scans++;
     if (anneal->phase == ANNEAL_WATCHING)
         watch(anneal, power_mw[band] / total_mw, change, noise_db);
-    if (anneal->scans >= config->anneal_scans || fatigue(anneal, config, band_count) >= 1)
+    if (anneal->scans >= config->anneal_scans || cooling(anneal, config, band_count) >= 1)
         anneal->phase = ANNEAL_OVER;
 }
 
-void anneal_draw_reach(struct anneal *anneal, const struct allocator_config *config, uint8_t band_count,
-                       struct rng *rng)
+void anneal_draw_tolerance(struct anneal *anneal, const struct allocator_config *config, uint8_t band_count,
+                           struct rng *rng)
 {
-    anneal->reach =
-        (float)(REACH_MAX * steepness(band_count) * (rng_uniform(rng) - fatigue(anneal, config, band_count)));
+    anneal->tolerance =
+        (float)(TOLERANCE_MAX * steepness(band_count) * (rng_uniform(rng) - cooling(anneal, config, band_count)));
 }
 
-bool anneal_accepts(const struct anneal *anneal, double own_mw, double other_mw, double lowest_mw)
+bool anneal_accepts(const struct anneal *anneal, double own_mw, double other_mw)
 {
     /* Wandering among empty bands gains nothing, and unsettles those who hear this cluster without being heard. */
-    const bool both_empty = fmax(own_mw, other_mw) <= EMPTY_RATIO * lowest_mw;
-    return !both_empty && anneal->reach > 0 && other_mw < own_mw * (1 + anneal->reach);
+    const bool both_empty = fmax(own_mw, other_mw) <= EMPTY_RATIO * anneal->lowest_mw;
+    return !both_empty && anneal->tolerance > 0 && other_mw < own_mw * (1 + anneal->tolerance);
 }
 
 void anneal_on_move(struct anneal *anneal, uint8_t from)

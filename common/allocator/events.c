@@ -7,15 +7,7 @@
 
 size_t allocator_size(uint8_t band_count)
 {
-    return (sizeof(struct allocator) + band_count * sizeof(struct band_estimate) + 7) / 8 * 8;
-}
-
-/* What earlier scans showed no longer counts towards moving, settling or slowing down. */
-static void unsettle(struct allocator *allocator)
-{
-    allocator->quiet_scans = 0;
-    allocator->confirming = false;
-    allocator->pace.lull_scans = 0;
+    return (sizeof(struct allocator) + band_count * sizeof(struct band_evidence) + 7) / 8 * 8;
 }
 
 static void scan_soon(struct allocator *allocator, double now_s)
@@ -45,7 +37,6 @@ struct allocator *allocator_init(void *memory, const struct allocator_config *co
         .rng = rng_seeded(seed, 0),
         .moved_s = -INFINITY,
         .retry_s = -INFINITY,
-        .lowest_mw = INFINITY,
         .anneal = anneal_start(config->policy == POLICY_ANNEAL && !resumed ? ANNEAL_WATCHING : ANNEAL_OVER),
         .policy = (uint8_t)config->policy,
         .band_count = band_count,
@@ -55,7 +46,7 @@ struct allocator *allocator_init(void *memory, const struct allocator_config *co
         .reason = band == NO_BAND ? REASON_LISTENING : REASON_STARTING,
         .listening = band == NO_BAND,
     };
-    estimate_init(&allocator->estimate, allocator->bands, band_count, resumed);
+    evidence_init(&allocator->evidence, allocator->bands, band_count);
     scan_soon(allocator, now_s);
     return allocator;
 }
@@ -69,7 +60,7 @@ void allocator_on_failed_scan(struct allocator *allocator, bool overloaded, doub
 {
     if (overloaded)
         pace_on_overload(&allocator->pace);
-    allocator->pace.lull_scans = 0;
+    allocator->pace.idle_scans = 0;
     /* One overloaded scan is a hiccup, and is repeated early. */
     if (overloaded && allocator->pace.overloads == 1)
         scan_soon(allocator, now_s);
@@ -92,8 +83,9 @@ void allocator_on_band(struct allocator *allocator, uint8_t band, double now_s)
         allocator->moved_s = now_s;
     if (band == allocator->target && allocator->anneal.phase == ANNEAL_EXPLORING)
         anneal_on_move(&allocator->anneal, allocator->band);
-    else if (band == allocator->target && allocator->fleeing_mw > 0)
-        patience_on_push(&allocator->patience, allocator->fleeing_mw);
+    else if (band == allocator->target && allocator->band != NO_BAND && allocator->config->calm)
+        damping_on_move(&allocator->damping, allocator->bands[allocator->band].last_mw);
+    clear_accounts(allocator);
     allocator->band = band;
     allocator->target = NO_BAND;
     allocator->rival = NO_BAND;
@@ -107,6 +99,11 @@ void allocator_on_band(struct allocator *allocator, uint8_t band, double now_s)
         scan_later(allocator, now_s);
     else
         hasten_scan(allocator, now_s);
+}
+
+void allocator_set_last_move(struct allocator *allocator, double moved_s)
+{
+    allocator->moved_s = moved_s;
 }
 
 void allocator_on_refusal(struct allocator *allocator, double now_s)
@@ -137,11 +134,9 @@ void allocator_on_reconfigured(struct allocator *allocator, double now_s)
         allocator->anneal =
             anneal_start(policy == POLICY_ANNEAL && !allocator->pinned ? ANNEAL_EXPLORING : ANNEAL_OVER);
     allocator->policy = (uint8_t)policy;
-    allocator->poise = (struct poise){0};
-    if (!allocator->config->calm) {
-        estimate_init(&allocator->estimate, allocator->bands, allocator->band_count, false);
-        allocator->patience = (struct patience){0};
-    }
+    allocator->evidence.still_scans = 0;
+    if (!allocator->config->calm)
+        allocator->damping = (struct damping){0};
     unsettle(allocator);
     hasten_scan(allocator, now_s);
 }
@@ -154,9 +149,9 @@ void allocator_set_asleep(struct allocator *allocator, bool asleep, double now_s
     allocator->target = NO_BAND;
     allocator->reason = allocator->listening ? REASON_LISTENING : REASON_STARTING;
     allocator->pace.lost_chances = 0;
-    allocator->patience = (struct patience){0};
-    allocator->poise = (struct poise){0};
-    estimate_forget(allocator->bands, allocator->band_count);
+    allocator->damping = (struct damping){0};
+    allocator->evidence_share = 0;
+    evidence_init(&allocator->evidence, allocator->bands, allocator->band_count);
     unsettle(allocator);
     if (!asleep)
         scan_soon(allocator, now_s);
@@ -178,6 +173,11 @@ bool allocator_settled(const struct allocator *allocator)
     return allocator->quiet_scans >= SETTLED_SCANS && !anneal_busy(&allocator->anneal);
 }
 
+double allocator_estimate_mw(const struct allocator *allocator, uint8_t band)
+{
+    return allocator->bands[band].mean_mw > 0 ? allocator->bands[band].mean_mw : NAN;
+}
+
 struct allocator_view allocator_view(const struct allocator *allocator)
 {
     struct allocator_view view = {
@@ -188,14 +188,13 @@ struct allocator_view allocator_view(const struct allocator *allocator)
         .settled = allocator_settled(allocator),
         .pinned = allocator->pinned,
         .exploring = allocator->anneal.phase == ANNEAL_EXPLORING,
-        .noise_db = allocator->config->calm ? estimate_noise_db(&allocator->estimate) : 0,
-        .patience_scans = patience_scans(&allocator->patience),
+        .noise_db = evidence_noise_db(&allocator->evidence),
+        .evidence = allocator->evidence_share,
+        .favoured = allocator->evidence_share > 0 ? allocator->favoured : NO_BAND,
+        .patience_scans = damping_scans(&allocator->damping),
         .scan_interval_s = pace_interval_s(&allocator->pace, allocator->config),
         .held_until_s = held_until_s(allocator),
     };
-    if (allocator->poise.wary && view.reason == REASON_HOLDING)
-        view.held_until_s =
-            fmax(view.held_until_s, poise_wary_until_s(&allocator->poise, allocator->config->scan_interval_s));
     if (allocator->asleep) {
         view.state = ALLOCATOR_ASLEEP;
         view.reason = REASON_ASLEEP;

@@ -1,12 +1,11 @@
 libcommon_a_SOURCES += \
 	common/allocator.h \
 	common/allocator/anneal.c common/allocator/anneal.h \
-	common/allocator/estimate.c common/allocator/estimate.h \
+	common/allocator/damping.c common/allocator/damping.h \
 	common/allocator/events.c \
+	common/allocator/evidence.c common/allocator/evidence.h \
 	common/allocator/names.c \
 	common/allocator/pace.c common/allocator/pace.h \
-	common/allocator/patience.c common/allocator/patience.h \
-	common/allocator/poise.c common/allocator/poise.h \
 	common/allocator/rule.c \
 	common/allocator/state.h
 

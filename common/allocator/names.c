@@ -10,7 +10,7 @@ const char *allocator_reason_name(enum allocator_reason reason)
         [REASON_EXPLORING] = "exploring",   [REASON_MOVING] = "moving",
         [REASON_MOVED] = "moved",           [REASON_REFUSED] = "refused",
         [REASON_UNMEASURED] = "unmeasured", [REASON_PINNED] = "pinned",
-        [REASON_ASLEEP] = "asleep",
+        [REASON_ASLEEP] = "asleep",         [REASON_GOOD_ENOUGH] = "good_enough",
     };
     return names[reason];
 }

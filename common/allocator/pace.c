@@ -1,25 +1,25 @@
 #include "common/allocator/pace.h"
 
 /* The interval doubles after each such run of uneventful scans. */
-#define LULL_STEP_SCANS 30
+#define IDLE_STEP_SCANS 30
 #define DEFAULT_STRETCH 4
 #define OVERLOADS_MAX 6
 #define LOST_CHANCES_MAX 3
 
-static double lull_interval_s(const struct pace *pace, const struct allocator_config *config)
+static double idle_interval_s(const struct pace *pace, const struct allocator_config *config)
 {
-    if (!config->calm || pace->lull_scans < LULL_STEP_SCANS)
+    if (!config->calm || pace->idle_scans < IDLE_STEP_SCANS)
         return config->scan_interval_s;
     const double limit_s =
         config->max_scan_interval_s > 0 ? config->max_scan_interval_s : DEFAULT_STRETCH * config->scan_interval_s;
-    if (pace->lull_scans == UINT8_MAX)
+    if (pace->idle_scans == UINT8_MAX)
         return limit_s;
-    return fmin(limit_s, config->scan_interval_s * (1 << (pace->lull_scans / LULL_STEP_SCANS)));
+    return fmin(limit_s, config->scan_interval_s * (1 << (pace->idle_scans / IDLE_STEP_SCANS)));
 }
 
 double pace_interval_s(const struct pace *pace, const struct allocator_config *config)
 {
-    const double interval_s = lull_interval_s(pace, config);
+    const double interval_s = idle_interval_s(pace, config);
     if (pace->overloads < 3)
         return interval_s;
     return fmax(interval_s, config->scan_interval_s * (1 << (pace->overloads - 2)));
@@ -53,9 +53,9 @@ void pace_on_valid_scan(struct pace *pace, bool uneventful)
     if (pace->overloads > 0)
         pace->overloads--;
     if (!uneventful)
-        pace->lull_scans = 0;
-    else if (pace->lull_scans < UINT8_MAX)
-        pace->lull_scans++;
+        pace->idle_scans = 0;
+    else if (pace->idle_scans < UINT8_MAX)
+        pace->idle_scans++;
 }
 
 void pace_on_overload(struct pace *pace)

@@ -5,12 +5,12 @@
 #include "common/rng.h"
 
 struct pace {
-    uint8_t lull_scans;   /* since anything changed */
+    uint8_t idle_scans;   /* since anything changed */
     uint8_t overloads;    /* rises with each overloaded scan, falls with each valid one */
     uint8_t lost_chances; /* confirming scans in a row that found the chance gone */
 };
 
-/* The mean time between scans, as stretched by a lull or by overload. */
+/* The mean time between scans, as stretched by idleness or by overload. */
 double pace_interval_s(const struct pace *pace, const struct allocator_config *config);
 
 /* The wait from the end of a scan that lasted scan_time_s until the next regular one. */

@@ -2,7 +2,9 @@
 #include "common/allocator/state.h"
 #include "common/units.h"
 
-/* A smaller change, as a share of the mean band's power, does not end a lull. */
+/* Under noise, a cluster settles only while its evidence is below this share of the threshold. */
+#define SETTLED_EVIDENCE 0.5
+/* A smaller change, as a share of the mean band's power, is no reason to scan more often again. */
 #define NOTABLE_CHANGE 1e-3
 
 static bool clearly_below(double a_mw, double b_mw)
@@ -10,27 +12,33 @@ static bool clearly_below(double a_mw, double b_mw)
     return a_mw < b_mw * (1 - ALLOCATOR_TIE);
 }
 
+static double ratio_of(double db)
+{
+    return db == 0 ? 1 : from_db(db);
+}
+
 /* The first of the quietest measured bands besides the current one and barred, or NO_BAND. */
-static uint8_t quietest_other(const struct allocator *allocator, const double *power_mw, uint8_t barred)
+static uint8_t quietest_other(const struct allocator *allocator, const double *figure_mw, uint8_t barred)
 {
     uint8_t best = NO_BAND;
     double best_mw = INFINITY;
     for (uint8_t band = 0; band < allocator->band_count; band++) {
-        if (power_mw[band] < best_mw && power_mw[band] > 0 && band != allocator->band && band != barred) {
+        if (figure_mw[band] < best_mw && band != allocator->band && band != barred) {
             best = band;
-            best_mw = power_mw[band];
+            best_mw = figure_mw[band];
         }
     }
     return best;
 }
 
-static uint8_t draw_among_ties(struct allocator *allocator, const double *power_mw, uint8_t best, uint8_t barred)
+static uint8_t draw_quietest(struct allocator *allocator, const double *figure_mw, uint8_t barred)
 {
+    const uint8_t best = quietest_other(allocator, figure_mw, barred);
     uint8_t ties[BANDS_MAX] = {best};
     uint32_t count = 1;
     for (uint8_t band = 0; band < allocator->band_count; band++)
-        if (band != best && band != allocator->band && band != barred && measured(power_mw[band]) &&
-            !clearly_below(power_mw[best], power_mw[band]))
+        if (band != best && band != allocator->band && band != barred && !isnan(figure_mw[band]) &&
+            !clearly_below(figure_mw[best], figure_mw[band]))
             ties[count++] = band;
     return count == 1 ? best : ties[rng_below(&allocator->rng, count)];
 }
@@ -50,7 +58,6 @@ static struct allocator_move rest(struct allocator *allocator, enum allocator_re
     if (allocator->confirming)
         pace_on_lost_chance(&allocator->pace);
     allocator->confirming = false;
-    patience_on_content(&allocator->patience);
     if (allocator->quiet_scans < SETTLED_SCANS)
         allocator->quiet_scans++;
     else
@@ -61,155 +68,143 @@ static struct allocator_move rest(struct allocator *allocator, enum allocator_re
 /* The scan gives cause to move, or may yet, but not now. */
 static struct allocator_move defer(struct allocator *allocator, enum allocator_reason reason, double now_s)
 {
-    allocator->confirming = false;
-    allocator->quiet_scans = 0;
-    allocator->pace.lull_scans = 0;
+    unsettle(allocator);
     return stay(allocator, reason, now_s);
 }
 
 /* Takes the next step towards the quietest band besides barred, of which there must be one. */
-static struct allocator_move leave(struct allocator *allocator, const double *power_mw, uint8_t barred, double now_s)
+static struct allocator_move leave(struct allocator *allocator, const double *figure_mw, uint8_t barred, double now_s)
 {
     if (now_s < held_until_s(allocator))
         return defer(allocator, now_s < allocator->retry_s ? REASON_REFUSED : REASON_HOLDING, now_s);
-    allocator->quiet_scans = 0;
-    allocator->pace.lull_scans = 0;
-    if (!allocator->confirming && !allocator->listening && allocator->config->backoff_s > 0) {
+    const bool confirmed = allocator->confirming || allocator->listening || allocator->config->backoff_s == 0;
+    unsettle(allocator);
+    if (!confirmed) {
         allocator->confirming = true;
         allocator->reason = REASON_CONFIRMING;
         allocator->next_scan_s = now_s + pace_backoff_s(&allocator->pace, allocator->config, &allocator->rng);
         return (struct allocator_move){.band = NO_BAND};
     }
 
-    const uint8_t target = draw_among_ties(allocator, power_mw, quietest_other(allocator, power_mw, barred), barred);
-    const double own_mw = allocator->band == NO_BAND ? NAN : power_mw[allocator->band];
-    allocator->confirming = false;
+    const uint8_t own = allocator->band, target = draw_quietest(allocator, figure_mw, barred);
     allocator->reason = REASON_MOVING;
     allocator->target = target;
-    allocator->fleeing_mw = allocator->config->calm && allocator->band != NO_BAND ? (float)own_mw : 0;
     return (struct allocator_move){
         .band = target,
-        .exploring = allocator->band != NO_BAND && (!clearly_below(power_mw[target], own_mw) ||
-                                                    clearly_below(power_mw[allocator->rival], power_mw[target])),
-        .from_mw = own_mw,
-        .to_mw = power_mw[target],
+        .exploring = own != NO_BAND && (!clearly_below(figure_mw[target], figure_mw[own]) ||
+                                        clearly_below(figure_mw[allocator->rival], figure_mw[target])),
+        .from_mw = own == NO_BAND ? NAN : allocator->bands[own].mean_mw,
+        .to_mw = allocator->bands[target].mean_mw,
     };
 }
 
-enum verdict {
-    VERDICT_NO_BETTER,
-    VERDICT_WITHIN_MARGIN,
-    VERDICT_WITHIN_NOISE,
-    VERDICT_IN_DOUBT,
-    VERDICT_BETTER,
-};
-
-/* How another band, if there is one, compares with the current one. */
-static enum verdict weigh(const struct allocator *allocator, const double *power_mw, uint8_t other)
+/* Books the scan on every other band's account, and notes the band that is nearest to a move. Returns whether the last
+ * reading alone would favour any. */
+static bool weigh(struct allocator *allocator, const double *figure_mw)
 {
-    if (other == NO_BAND)
-        return VERDICT_NO_BETTER;
-    const double own_mw = power_mw[allocator->band];
-    const double margin_db = allocator->config->margin_db;
-    enum verdict verdict = clearly_below(power_mw[other], own_mw) ? VERDICT_BETTER : VERDICT_NO_BETTER;
-    if (verdict == VERDICT_BETTER && margin_db > 0 && !clearly_below(power_mw[other] * from_db(margin_db), own_mw))
-        verdict = VERDICT_WITHIN_MARGIN;
-    if (!allocator->estimate.noisy || !allocator->config->calm)
-        return verdict;
-
-    const enum evidence evidence =
-        estimate_evidence(&allocator->estimate, &allocator->bands[allocator->band], &allocator->bands[other], margin_db,
-                          allocator->quiet_scans >= SETTLED_SCANS);
-    if (evidence == EVIDENCE_DOUBTFUL)
-        return VERDICT_IN_DOUBT;
-    return verdict == VERDICT_BETTER && evidence != EVIDENCE_CLEAR ? VERDICT_WITHIN_NOISE : verdict;
-}
-
-static struct allocator_move descend(struct allocator *allocator, const double *power_mw, double now_s)
-{
-    switch (weigh(allocator, power_mw, allocator->rival)) {
-    case VERDICT_NO_BETTER:
-        return rest(allocator, REASON_QUIETEST, now_s);
-    case VERDICT_WITHIN_MARGIN:
-        return rest(allocator, REASON_WITHIN_MARGIN, now_s);
-    case VERDICT_WITHIN_NOISE:
-        return rest(allocator, REASON_AVERAGING, now_s);
-    case VERDICT_IN_DOUBT:
-        return defer(allocator, REASON_AVERAGING, now_s);
-    case VERDICT_BETTER:
-        break;
+    const struct allocator_config *const config = allocator->config;
+    const struct band_evidence *const own = &allocator->bands[allocator->band];
+    bool any_reads_lower = false;
+    for (uint8_t band = 0; band < allocator->band_count; band++) {
+        if (band == allocator->band || isnan(figure_mw[band]))
+            continue;
+        const double handicap = ratio_of(config->margin_db + config->bias_db[band] - config->bias_db[allocator->band]);
+        const float share = (float)evidence_book(&allocator->evidence, own, &allocator->bands[band], handicap);
+        any_reads_lower |= handicap * allocator->bands[band].last_mw < own->last_mw;
+        if (share > allocator->evidence_share || (share == allocator->evidence_share && band == allocator->rival)) {
+            allocator->evidence_share = share;
+            allocator->favoured = band;
+        }
     }
-    const double own_mw = power_mw[allocator->band], rival_mw = power_mw[allocator->rival];
-    if (!patience_on_tempted(&allocator->patience, own_mw, rival_mw))
-        return defer(allocator, REASON_BACKING_OFF, now_s);
-    if (allocator->poise.wary && patience_can_wait(&allocator->patience, own_mw, rival_mw))
-        return defer(allocator, REASON_HOLDING, now_s);
-    return leave(allocator, power_mw, NO_BAND, now_s);
+    return any_reads_lower;
 }
 
-static struct allocator_move explore(struct allocator *allocator, const double *power_mw, double now_s)
+static struct allocator_move descend(struct allocator *allocator, const double *figure_mw, struct change change,
+                                     double now_s)
+{
+    const uint8_t own = allocator->band, rival = allocator->rival;
+    const bool any_reads_lower = weigh(allocator, figure_mw), due = allocator->evidence_share >= 1;
+    if (damping_on_scan(&allocator->damping, due, allocator->bands[own].last_mw))
+        return defer(allocator, REASON_BACKING_OFF, now_s);
+    if (due)
+        return leave(allocator, figure_mw, NO_BAND, now_s);
+
+    const bool lower = rival != NO_BAND && clearly_below(figure_mw[rival], figure_mw[own]);
+    const bool better =
+        lower && clearly_below(figure_mw[rival] * ratio_of(allocator->config->margin_db), figure_mw[own]);
+    /* What looks like noise may yet prove exact, and then any gain will count. Once noise is a fact, a settled cluster
+     * stays so until a move is due, or a large site would never be settled all at once. */
+    const bool may_be_exact = allocator->evidence.doubt_scans < NOISE_SCANS ||
+                              (change.band == 0 && any_reads_lower && figure_mw[rival] < 2 * figure_mw[own]);
+    const bool undecided = may_be_exact
+                               ? better || any_reads_lower
+                               : allocator->evidence_share >= SETTLED_EVIDENCE && !allocator_settled(allocator);
+    if (undecided)
+        return defer(allocator, REASON_AVERAGING, now_s);
+    return rest(allocator, better ? REASON_AVERAGING : lower ? REASON_WITHIN_MARGIN : REASON_QUIETEST, now_s);
+}
+
+static struct allocator_move explore(struct allocator *allocator, const double *figure_mw, double now_s)
 {
     /* The way back stays barred for one scan, so that the neighbours can answer a move before it is undone. */
     struct anneal *const anneal = &allocator->anneal;
     if (!allocator->confirming) {
-        anneal_draw_reach(anneal, allocator->config, allocator->band_count, &allocator->rng);
+        anneal_draw_tolerance(anneal, allocator->config, allocator->band_count, &allocator->rng);
         anneal->barred = anneal->left;
         anneal->left = NO_BAND;
     }
-    const uint8_t other =
-        allocator->rival == anneal->barred ? quietest_other(allocator, power_mw, anneal->barred) : allocator->rival;
-    if (other != NO_BAND && (anneal_accepts(anneal, power_mw[allocator->band], power_mw[other], allocator->lowest_mw) ||
-                             weigh(allocator, power_mw, other) == VERDICT_BETTER))
-        return leave(allocator, power_mw, anneal->barred, now_s);
+    weigh(allocator, figure_mw);
+    const double own_mw = figure_mw[allocator->band];
+    const uint8_t other = quietest_other(allocator, figure_mw, anneal->barred);
+    if (other != NO_BAND && (anneal_accepts(anneal, own_mw, figure_mw[other]) ||
+                             (allocator->evidence_share >= 1 &&
+                              clearly_below(figure_mw[other] * ratio_of(allocator->config->margin_db), own_mw))))
+        return leave(allocator, figure_mw, anneal->barred, now_s);
     return defer(allocator, REASON_EXPLORING, now_s);
 }
 
-static void note_lowest(struct allocator *allocator, const double *power_mw, uint8_t band)
-{
-    if (band != NO_BAND && power_mw[band] < allocator->lowest_mw)
-        allocator->lowest_mw = (float)power_mw[band];
-}
-
-/* Learns from a valid scan. Returns the figures to decide by: power_mw itself, or average_mw, which it then fills. */
-static const double *observe(struct allocator *allocator, const double *power_mw, double *average_mw, double now_s)
+/* Learns from a valid scan. figure_mw gets each estimate with its bias, and NAN for a band that the scan lacks. */
+static struct change observe(struct allocator *allocator, const double *power_mw, double *figure_mw)
 {
     const struct allocator_config *const config = allocator->config;
-    struct change change = {0};
-    if (config->calm || allocator->anneal.phase == ANNEAL_WATCHING)
-        change = estimate_update(&allocator->estimate, allocator->bands, allocator->band_count, power_mw);
-    if (config->calm && allocator->estimate.noisy) {
-        estimate_figures(allocator->bands, allocator->band_count, power_mw, average_mw);
-        power_mw = average_mw;
-    }
-    allocator->rival = quietest_other(allocator, power_mw, NO_BAND);
-    note_lowest(allocator, power_mw, allocator->band);
-    note_lowest(allocator, power_mw, allocator->rival);
+    const struct change change = evidence_observe(&allocator->evidence, allocator->bands, allocator->band_count,
+                                                  allocator->band, power_mw, config->calm);
+    for (uint8_t band = 0; band < allocator->band_count; band++)
+        figure_mw[band] =
+            measured(power_mw[band]) ? allocator->bands[band].mean_mw * ratio_of(config->bias_db[band]) : NAN;
+    allocator->rival = quietest_other(allocator, figure_mw, NO_BAND);
 
-    const bool changed = change.band >= NOTABLE_CHANGE;
-    pace_on_valid_scan(&allocator->pace, allocator_settled(allocator) && !changed);
-    if (config->calm && allocator->anneal.phase != ANNEAL_EXPLORING)
-        poise_on_scan(&allocator->poise, changed, config->scan_interval_s, now_s);
+    const bool news = allocator->evidence.doubt_scans < NOISE_SCANS ? change.band >= NOTABLE_CHANGE
+                                                                    : allocator->evidence_share >= SETTLED_EVIDENCE / 2;
+    allocator->evidence_share = 0;
+    pace_on_valid_scan(&allocator->pace, allocator_settled(allocator) && !news);
     if (allocator->anneal.phase != ANNEAL_OVER && allocator->band != NO_BAND)
-        anneal_on_scan(&allocator->anneal, config, power_mw, allocator->band_count, allocator->band, change,
-                       estimate_noise_db(&allocator->estimate));
-    return power_mw;
+        anneal_on_scan(&allocator->anneal, config, figure_mw, allocator->band_count, allocator->band, change,
+                       evidence_noise_db(&allocator->evidence));
+    return change;
 }
 
 struct allocator_move allocator_on_scan(struct allocator *allocator, const double *power_mw, double now_s)
 {
     if (allocator->asleep || allocator->target != NO_BAND)
         return (struct allocator_move){.band = NO_BAND};
-    const uint8_t band = allocator->band;
-    if (band == NO_BAND ? quietest_other(allocator, power_mw, NO_BAND) == NO_BAND : !measured(power_mw[band]))
+    const uint8_t own = allocator->band;
+    if (own != NO_BAND && !measured(power_mw[own]))
         return stay(allocator, REASON_UNMEASURED, now_s);
 
-    double average_mw[BANDS_MAX];
-    const double *const figure_mw = observe(allocator, power_mw, average_mw, now_s);
+    double figure_mw[BANDS_MAX];
+    const struct change change = observe(allocator, power_mw, figure_mw);
+    if (own == NO_BAND && allocator->rival == NO_BAND)
+        return stay(allocator, REASON_UNMEASURED, now_s);
     if (allocator->pinned)
         return rest(allocator, REASON_PINNED, now_s);
-    if (band == NO_BAND)
+    if (own == NO_BAND)
         return leave(allocator, figure_mw, NO_BAND, now_s);
+    if (!clearly_below(allocator->config->good_enough_mw, allocator->bands[own].mean_mw)) {
+        clear_accounts(allocator);
+        return rest(allocator, REASON_GOOD_ENOUGH, now_s);
+    }
     if (allocator->anneal.phase == ANNEAL_EXPLORING)
         return explore(allocator, figure_mw, now_s);
-    return descend(allocator, figure_mw, now_s);
+    return descend(allocator, figure_mw, change, now_s);
 }

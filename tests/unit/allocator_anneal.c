@@ -17,7 +17,8 @@ static struct means simulate(struct world *world, enum policy policy, uint64_t a
         const struct trial trial = trial_defaults(&world->config, seed);
         struct outcome outcome;
         trial_simulate(world->model, &trial, &outcome);
-        REQUIRE(outcome.settled && outcome.local_minimum, "%s, seed %u", world->site->label, seed);
+        REQUIRE(outcome.settled && outcome.local_minimum, "%s, seed %u, settled: %d", world->site->label, seed,
+                outcome.settled);
         means.capacity += outcome.score.capacity / seeds;
         means.interference_mw += outcome.score.interference_mw / seeds;
         means.moves += (double)outcome.switches / world->model->cluster_count / seeds;
@@ -108,8 +109,8 @@ Test(allocator_anneal, a_newcomer_does_not_stir_a_settled_site)
         crowd_run(crowd, 100);
         crowd->exploring_moves = 0;
         crowd_start(crowd, (24 + seed) % 25, seed % 2 ? 0 : NO_BAND, false);
-        crowd_run(crowd, 60);
-        cr_expect_eq(crowd->exploring_moves, 0, "seed %u", seed);
+        crowd_run(crowd, 120);
+        cr_expect_eq(crowd->exploring_moves, 0, "explored, seed %u", seed);
         cr_expect(crowd_settled(crowd), "seed %u", seed);
         crowd_destroy(crowd);
     }

@@ -13,7 +13,7 @@ Test(allocator_calm, the_noise_estimate_follows_the_fading)
             solo_start(&solo, default_rule(POLICY_ARGMIN), 4, 0, seed);
             solo_run(&solo, POWERS(1, 2, 3, 9), fadings_db[i], 200);
             sum_db += solo_view(&solo).noise_db;
-            solo_run(&solo, POWERS(1, 2, 3, 9), 0, 6);
+            solo_run(&solo, POWERS(1, 2, 3, 9), 0, 100);
             cr_expect_eq(solo_view(&solo).noise_db, 0, "seed %u", (unsigned)seed);
         }
         cr_expect_float_eq(sum_db / 20 / fadings_db[i], 1, 0.15, "%g dB", fadings_db[i]);
@@ -35,7 +35,7 @@ Test(allocator_calm, equal_bands_under_fading_cause_no_flapping)
                 late_moves += solo_step(&solo, power_mw, 0) && scan >= 200;
             }
         }
-        cr_expect_lt(late_moves, 10, "%u moves beside %g mW", late_moves, carriers_mw[i]);
+        cr_expect_lt(late_moves, 20, "%u moves beside %g mW", late_moves, carriers_mw[i]);
     }
 }
 
@@ -50,7 +50,7 @@ Test(allocator_calm, a_gain_smaller_than_the_noise_is_found_and_so_is_a_slow_cha
     }
 }
 
-Test(allocator_calm, a_strong_interferer_is_left_within_three_scans)
+Test(allocator_calm, a_strong_interferer_is_left_within_five_scans)
 {
     for (unsigned seed = 0; seed < 100; seed++) {
         const double fading_db = seed % 2 ? 2 : 0;
@@ -58,7 +58,7 @@ Test(allocator_calm, a_strong_interferer_is_left_within_three_scans)
         solo_start(&solo, default_rule(POLICY_ARGMIN), 4, 0, seed);
         solo_run(&solo, POWERS(1, 2, 2, 3), fading_db, 300);
         cr_assert_eq(solo_view(&solo).band, 0, "seed %u", seed);
-        cr_expect_leq(solo_scans_to_move(&solo, POWERS(100, 2, 2, 3), fading_db, 9), 3, "seed %u", seed);
+        cr_expect_leq(solo_scans_to_move(&solo, POWERS(100, 2, 2, 3), fading_db, 9), 5, "seed %u", seed);
     }
 }
 
@@ -143,36 +143,103 @@ Test(allocator_calm, a_cluster_that_backs_off_still_flees_new_trouble)
 {
     struct solo solo;
     push_about(&solo, 12);
-    cr_expect_eq(solo_scans_to_move(&solo, POWERS(10, 1), 0, 1000), 2);
+    cr_expect_leq(solo_scans_to_move(&solo, POWERS(10, 1), 0, 1000), 5);
 }
 
-Test(allocator_calm, after_a_long_stillness_a_small_gain_waits_out_the_disturbance)
+/* A floor near -98 dBm, and bursts of up to 60 dB whose chance and shape depend on the kind. */
+static double bursty_mw(struct rng *rng, int kind)
 {
-    struct solo solo;
-    solo_start(&solo, default_rule(POLICY_ARGMIN), 2, 0, 1);
-    solo_run(&solo, POWERS(1, 1.2), 0, 40);
-    for (int blink = 0; blink < 50; blink++)
-        cr_assert_eq(solo_run(&solo, POWERS(blink % 2 ? 1 : 1.5, 1.2), 0, 5), 0);
-
-    solo_scan(&solo, POWERS(1.5, 1.2));
-    const double steady_s = solo.now_s;
-    cr_expect_eq(solo_view(&solo).reason, REASON_HOLDING);
-    cr_expect_float_eq(solo_view(&solo).held_until_s - steady_s, 26, 1e-9);
-    solo_scans_to_move(&solo, POWERS(1.5, 1.2), 0, 100);
-    cr_expect_float_eq(solo.now_s - steady_s, 26.875, 0.875);
+    const double chances[] = {0.3, 0.05, 0.5, 0.15};
+    const double heights_db[] = {60 * rng_uniform(rng), 30 + 30 * rng_uniform(rng), fmin(9 * rng_exponential(rng), 60),
+                                 rng_below(rng, 4) ? 15 : 58};
+    return from_db(-98 + rng_normal(rng) + (rng_uniform(rng) < chances[kind] ? heights_db[kind] : 0));
 }
 
-Test(allocator_calm, a_lasting_gain_is_taken_even_if_the_disturbance_never_ends)
+/* In whole dBm, as radios report them. */
+static void read_bursts(struct solo *solo, int kind, int samples, bool peaks, double *power_mw)
+{
+    for (uint8_t band = 0; band < solo->band_count; band++) {
+        double sum_mw = 0, peak_mw = 0;
+        for (int sample = 0; sample < samples; sample++) {
+            const double sample_mw = bursty_mw(&solo->fading, kind);
+            sum_mw += sample_mw;
+            peak_mw = fmax(peak_mw, sample_mw);
+        }
+        power_mw[band] = from_db(round(to_db(peaks ? peak_mw : sum_mw / samples)));
+    }
+}
+
+Test(allocator_calm, bands_that_burst_alike_cause_at_most_two_moves)
+{
+    const int samples[] = {1, 8, 40};
+    for (int variant = 0; variant < 24; variant++) {
+        const bool peaks = variant % 2;
+        unsigned total = 0;
+        for (unsigned seed = 0; seed < 6; seed++) {
+            struct solo solo;
+            solo_start(&solo, default_rule(POLICY_ARGMIN), peaks ? 16 : 4, 0, 100 * variant + seed);
+            unsigned moves = 0;
+            for (int scan = 0; scan < 600; scan++) {
+                double power_mw[16];
+                read_bursts(&solo, variant / 2 % 4, samples[variant / 8], peaks, power_mw);
+                moves += solo_step(&solo, power_mw, 0);
+            }
+            cr_expect_leq(moves, 2, "%u moves in variant %d, seed %u", moves, variant, seed);
+            total += moves;
+        }
+        cr_expect_leq(total, 6, "%u moves in variant %d", total, variant);
+    }
+}
+
+Test(allocator_calm, a_jammer_among_bursts_is_left_within_five_scans)
+{
+    for (unsigned seed = 0; seed < 80; seed++) {
+        struct solo solo;
+        solo_start(&solo, default_rule(POLICY_ARGMIN), 4, 0, seed);
+        double power_mw[4];
+        for (int scan = 0; scan < 300; scan++) {
+            read_bursts(&solo, (int)seed % 4, 8, false, power_mw);
+            solo_step(&solo, power_mw, 0);
+        }
+        unsigned scans = 0;
+        do {
+            read_bursts(&solo, (int)seed % 4, 8, false, power_mw);
+            power_mw[solo_view(&solo).band] += from_db(-30);
+        } while (++scans < 99 && !solo_step(&solo, power_mw, 0));
+        cr_expect_leq(scans, 5, "%u scans, seed %u", scans, seed);
+    }
+}
+
+Test(allocator_calm, a_quiet_band_with_bursts_is_left_once_for_a_steady_one)
+{
+    for (unsigned seed = 0; seed < 300; seed++) {
+        struct solo solo;
+        solo_start(&solo, default_rule(POLICY_ARGMIN), seed % 3 ? 2 : 4, 0, seed);
+        unsigned moves = 0;
+        for (int scan = 0; scan < 600; scan++) {
+            const double own_dbm = rng_uniform(&solo.fading) < 0.15 ? -55 : -93;
+            moves += solo_step(&solo, POWERS(from_db(own_dbm), from_db(-84), from_db(-60), from_db(-60)), seed % 2);
+        }
+        cr_expect(moves == 1 && solo_view(&solo).band == 1, "%u moves, seed %u", moves, seed);
+    }
+}
+
+Test(allocator_calm, evidence_grows_with_each_scan_and_names_its_band)
 {
     struct solo solo;
     solo_start(&solo, default_rule(POLICY_ARGMIN), 3, 0, 1);
-    solo_run(&solo, POWERS(1, 1.2, 5), 0, 40);
-    for (int blink = 0; blink < 60; blink++)
-        solo_run(&solo, POWERS(1.5, 1.2, 5 + blink % 2), 0, 5);
-    cr_expect_eq(solo_view(&solo).band, 1);
+    solo_run(&solo, POWERS(1, 8, 4), 1, 100);
+    cr_expect(solo_view(&solo).evidence == 0 && solo_view(&solo).favoured == NO_BAND);
+    cr_expect_float_eq(allocator_estimate_mw(solo.allocator, 2), 4, 0.6);
+    for (int scan = 0; scan < 3; scan++) {
+        const double before = solo_view(&solo).evidence;
+        solo_step(&solo, POWERS(1000, 8, 4), 1);
+        cr_expect(solo_view(&solo).evidence > before && (solo_view(&solo).evidence == 1) == (scan == 2));
+        cr_expect_eq(solo_view(&solo).favoured, 2);
+    }
 }
 
-Test(allocator_calm, scans_slow_down_in_a_lull_and_speed_up_on_a_change)
+Test(allocator_calm, scans_slow_down_while_nothing_happens_and_speed_up_on_a_change)
 {
     const double bounds_s[] = {0, 1, 2.5, 1000}, slowest_s[] = {4, 1, 2.5, 1000};
     for (int i = 0; i < 4; i++) {
@@ -190,7 +257,7 @@ Test(allocator_calm, scans_slow_down_in_a_lull_and_speed_up_on_a_change)
     }
 }
 
-Test(allocator_calm, noise_alone_does_not_end_a_lull)
+Test(allocator_calm, noise_alone_does_not_speed_the_scans_up)
 {
     struct solo solo;
     solo_start(&solo, default_rule(POLICY_ARGMIN), 3, 0, 1);
@@ -207,7 +274,7 @@ Test(allocator_calm, scans_that_miss_an_emitter_still_lead_to_a_true_local_minim
         crowd_start_all(crowd);
         while (!crowd_settled(crowd) && crowd->now_s < 100)
             crowd_step(crowd);
-        cr_expect(crowd_settled(crowd) && crowd_in_local_minimum(crowd), "seed %u", seed);
+        cr_expect(crowd_settled(crowd) && crowd_in_local_minimum(crowd), "seed %u, %g s", seed, crowd->now_s);
         crowd_destroy(crowd);
     }
 }

@@ -3,9 +3,16 @@
 
 TestSuite(allocator_rule, .timeout = 60);
 
-static struct allocator_config without_backoff(void)
+static struct allocator_config plain_rule(void)
 {
     struct allocator_config config = default_rule(POLICY_ARGMIN);
+    config.calm = false;
+    return config;
+}
+
+static struct allocator_config without_backoff(void)
+{
+    struct allocator_config config = plain_rule();
     config.backoff_s = 0;
     return config;
 }
@@ -25,10 +32,8 @@ Test(allocator_rule, first_scans_spread_over_one_interval)
 
 Test(allocator_rule, scans_begin_half_to_one_and_a_half_intervals_apart)
 {
-    struct allocator_config config = default_rule(POLICY_ARGMIN);
-    config.calm = false;
     struct solo solo;
-    solo_start(&solo, config, 2, 0, 1);
+    solo_start(&solo, plain_rule(), 2, 0, 1);
     double least_s = INFINITY, most_s = 0;
     for (int scan = 0; scan < 2000; scan++) {
         const double began_s = allocator_next_scan_s(solo.allocator);
@@ -64,7 +69,7 @@ Test(allocator_rule, the_papers_rule_moves_at_every_chance_at_poisson_times)
 Test(allocator_rule, moves_to_the_band_that_the_confirming_scan_finds_quietest)
 {
     struct solo solo;
-    solo_start(&solo, default_rule(POLICY_ARGMIN), 3, 0, 1);
+    solo_start(&solo, plain_rule(), 3, 0, 1);
     cr_expect_eq(solo_scan(&solo, POWERS(5, 1, 2)).band, NO_BAND);
     cr_expect_eq(solo_view(&solo).reason, REASON_CONFIRMING);
     cr_expect_eq(solo_view(&solo).rival, 1);
@@ -87,7 +92,7 @@ Test(allocator_rule, each_lost_chance_doubles_the_backoff_up_to_eightfold)
     double most_s[5] = {0};
     for (uint64_t seed = 0; seed < 200; seed++) {
         struct solo solo;
-        solo_start(&solo, default_rule(POLICY_ARGMIN), 2, 0, seed);
+        solo_start(&solo, plain_rule(), 2, 0, seed);
         for (int lost = 0; lost < 5; lost++) {
             solo_scan(&solo, POWERS(2, 1));
             most_s[lost] = fmax(most_s[lost], solo_wait_s(&solo));
@@ -130,6 +135,49 @@ Test(allocator_rule, a_gain_must_exceed_the_margin)
     cr_expect_eq(solo_view(&solo).reason, REASON_WITHIN_MARGIN);
     cr_expect(allocator_settled(solo.allocator));
     cr_expect(solo_step(&solo, POWERS(from_db(3.01), 1), 0));
+}
+
+Test(allocator_rule, a_margin_also_holds_under_noise)
+{
+    struct allocator_config config = default_rule(POLICY_ARGMIN);
+    config.margin_db = 3;
+    for (unsigned seed = 0; seed < 20; seed++) {
+        struct solo solo;
+        solo_start(&solo, config, 2, 0, seed);
+        cr_expect_eq(solo_run(&solo, POWERS(from_db(2.5), 1), 1, 500), 0, "seed %u", seed);
+        cr_expect_eq(solo_run(&solo, POWERS(from_db(4.5), 1), 1, 100), 1, "seed %u", seed);
+    }
+}
+
+Test(allocator_rule, a_bias_makes_a_band_count_as_louder_or_quieter)
+{
+    for (int calm = 0; calm < 2; calm++) {
+        struct allocator_config config = default_rule(POLICY_ARGMIN);
+        config.calm = calm;
+        config.bias_db[1] = 10;
+        config.bias_db[2] = -3;
+        struct solo solo;
+        solo_start(&solo, config, 3, 0, 1);
+        cr_expect_eq(solo_run(&solo, POWERS(9.9, 1, 20), 0, 30), 0);
+        cr_expect_eq(solo_run(&solo, POWERS(9.9, 1, 19), 0, 30), 1);
+        cr_expect_eq(solo_view(&solo).band, 2);
+        cr_expect_eq(allocator_estimate_mw(solo.allocator, 2), 19);
+        cr_expect_eq(solo_run(&solo, POWERS(9.9, 0.9, 19), 0, 30), 1);
+        cr_expect_eq(solo_view(&solo).band, 1);
+    }
+}
+
+Test(allocator_rule, a_band_that_is_good_enough_is_kept_under_any_policy)
+{
+    for (enum policy policy = POLICY_ARGMIN; policy <= POLICY_ANNEAL; policy++) {
+        struct allocator_config config = default_rule(policy);
+        config.good_enough_mw = from_db(-75);
+        struct solo solo;
+        solo_start(&solo, config, 2, 0, 1);
+        cr_expect_eq(solo_run(&solo, POWERS(from_db(-75), from_db(-99)), 0, 50), 0);
+        cr_expect(solo_view(&solo).settled && solo_view(&solo).reason == REASON_GOOD_ENOUGH);
+        cr_expect_eq(solo_run(&solo, POWERS(from_db(-74.9), from_db(-99)), 0, 10), 1);
+    }
 }
 
 Test(allocator_rule, hold_parts_two_moves_but_does_not_delay_the_first)
@@ -178,7 +226,7 @@ Test(allocator_rule, only_three_valid_quiet_scans_settle)
 
 Test(allocator_rule, a_listener_takes_the_quietest_band_at_once_and_is_not_held_there)
 {
-    struct allocator_config config = default_rule(POLICY_ARGMIN);
+    struct allocator_config config = plain_rule();
     config.hold_s = 3600;
     struct solo solo;
     solo_start(&solo, config, 3, NO_BAND, 1);

@@ -67,7 +67,8 @@ json_t *daemon_ask(struct invocation *invocation, struct error *error)
     const char *const command = invocation->command;
     const bool slow = strcmp(command, "scan") == 0 || strstr(command, "pin") || strcmp(command, "reload") == 0;
     const double default_s = slow ? INFINITY : ANSWER_TIMEOUT_S;
-    if ((invocation->control.fd < 0 && !daemon_connect(invocation, error)) || !control_send(&invocation->control, command, invocation->band, error))
+    if ((invocation->control.fd < 0 && !daemon_connect(invocation, error)) ||
+        !control_send(&invocation->control, command, invocation->band, error))
         return NULL;
     return daemon_receive(invocation, invocation->timeout_s > 0 ? invocation->timeout_s : default_s, error);
 }

@@ -9,7 +9,7 @@ struct invocation {
     const char *command;
     const char *socket;   /* -s or DDFA_SOCKET, or NULL */
     const char *instance; /* -i, or NULL */
-    bool bare; /* no command was given */
+    bool bare;            /* no command was given */
     bool json;
     unsigned band;    /* for pin */
     double timeout_s; /* --timeout, or 0 */

@@ -35,7 +35,8 @@ static const struct command commands[] = {
 
 static void print_help(void)
 {
-    puts("Usage: ddfactl [-s SOCKET | -i INSTANCE] [--json] [COMMAND]\nAsks and commands one ddfad. With no arguments, shows the status of every one on this host.\n");
+    puts("Usage: ddfactl [-s SOCKET | -i INSTANCE] [--json] [COMMAND]\nAsks and commands one ddfad. With no arguments, "
+         "shows the status of every one on this host.\n");
     for (size_t i = 0; i < ARRAY_LENGTH(commands); i++)
         printf("  %s %-*s%s\n", commands[i].name, 10 - (int)strlen(commands[i].name), commands[i].operand,
                commands[i].summary);

@@ -42,6 +42,9 @@ static void add_policies(struct rows *rows, const struct compare_request *reques
     struct allocator_config rule = request->trial->config->allocator;
     rule.policy = POLICY_ARGMIN;
     add_policy(rows_add(rows, "argmin", "argmin"), request, runs, &rule, reference);
+    struct allocator_config plain = rule;
+    plain.calm = false;
+    add_policy(rows_add(rows, "argmin_plain", "argmin, calm = no"), request, runs, &plain, reference);
     struct allocator_config cautious = rule;
     cautious.margin_db = 3;
     add_policy(rows_add(rows, "argmin_margin", "argmin, 3 dB margin"), request, runs, &cautious, reference);

@@ -1,0 +1,39 @@
+#include "common/allocator/damping.h"
+
+/* An ordinary descent seldom moves one cluster more often. */
+#define FREE_MOVES 5
+#define DOUBLINGS_MAX 12
+/* A move is forgiven after this many idle scans, and four times the wait, which outlasts a turn of a cycle. */
+#define FORGIVE_SCANS 64
+
+uint32_t damping_scans(const struct damping *damping)
+{
+    return damping->moves > FREE_MOVES ? 1U << (damping->moves - FREE_MOVES) : 0;
+}
+
+bool damping_on_scan(struct damping *damping, bool due, double own_mw)
+{
+    if (due) {
+        damping->idle_scans = 0;
+        if (damping->due_scans < UINT16_MAX)
+            damping->due_scans++;
+        /* Twice as bad as anything before is new trouble, not another turn of the same cycle. */
+        return damping->due_scans < damping_scans(damping) && own_mw <= 2 * damping->worst_mw;
+    }
+    damping->due_scans = 0;
+    if (damping->moves > 0 && ++damping->idle_scans >= FORGIVE_SCANS + 4 * damping_scans(damping)) {
+        damping->idle_scans = 0;
+        damping->moves--;
+    }
+    return false;
+}
+
+void damping_on_move(struct damping *damping, double own_mw)
+{
+    damping->due_scans = 0;
+    if (damping->moves < FREE_MOVES + DOUBLINGS_MAX)
+        damping->moves++;
+    /* The first moves leave the crowd of a common start, which says nothing of a later cycle. */
+    if (damping->moves < FREE_MOVES || own_mw > damping->worst_mw)
+        damping->worst_mw = (float)own_mw;
+}

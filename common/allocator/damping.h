@@ -1,0 +1,22 @@
+/* Flap damping: a cluster that keeps being pushed from band to band waits twice as long before each further move. */
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+/* All zero is a cluster that has never moved. */
+struct damping {
+    float worst_mw;      /* the most interference that it has left while flapping */
+    uint16_t due_scans;  /* in a row that called for a move */
+    uint16_t idle_scans; /* in a row that did not */
+    uint8_t moves;       /* not yet forgiven */
+};
+
+/* For how many scans a band must stay better; 0 unless the cluster flaps. */
+uint32_t damping_scans(const struct damping *damping);
+
+/* Counts a scan, which called for a move or not. Returns whether that move must wait. */
+bool damping_on_scan(struct damping *damping, bool due, double own_mw);
+
+/* The cluster has left a band with own_mw on it for a better one. */
+void damping_on_move(struct damping *damping, double own_mw);
