@@ -142,6 +142,14 @@ static const char *find_conflict(const struct config *config, struct error *erro
         return "allocator.max_scan_interval";
     }
     const struct multicast_config *const multicast = &config->multicast;
+    if (multicast->cells && *config->links_file) {
+        error_format(error, "multicast.cells needs positions, and channel.links_file has none; remove one of the two");
+        return "multicast.cells";
+    }
+    if (multicast->cells && config->channel.range_m == 0) {
+        error_format(error, "multicast.cells needs channel.range, which is the width of a cell; set it, such as 200m");
+        return "multicast.cells";
+    }
     if (config->radio.type == RADIO_MULTICAST && multicast->dwell_s <= multicast->burst_interval_s) {
         error_format(error,
                      "multicast.dwell = %gs is not longer than multicast.burst_interval = %gs, so scans would miss "

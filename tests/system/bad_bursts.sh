@@ -21,6 +21,8 @@ endure() {
     wait $! || true
 }
 
+# Unicast reaches only the socket that was bound last.
+ctl a reload
 endure unicast '.bursts.rejected.destination >= 20'
 endure moved '.bursts.rejected.key >= 20'
 endure newer '.bursts.rejected.version >= 20'

@@ -40,7 +40,15 @@ says "the daemon c2 died of signal 9" bereft.log
 says "c2.log: " bereft.log
 nothing_is_left || fail "a death left something"
 
-step "and so is one that cannot start"
+step "daemons that cannot scan end the run early, with their warning"
+lab deaf line:2 --duration 200s
+eventually 60 grep -q settled deaf.log
+nsenter --net --target "$(daemons | head -n 1)" ip link set lo down
+lab_ends deaf 1
+says "cannot scan; interface lo is down" deaf.log
+nothing_is_left || fail "deaf daemons left something"
+
+step "a daemon that cannot start is named"
 exits 1 ddfalab run grid:5x5 --set multicast.group=ff12::1
 says "does not work on lo" err
 says "the daemon c1 exited with status" err

@@ -42,6 +42,30 @@ on() {
     nsenter "--net=/run/netns/$1" "${@:2}"
 }
 
+# Makes the bridge snoop on IGMP and MLD, as its own querier.
+snoop() {
+    ip address add fe80::ffff/64 dev lan nodad
+    ip link set lan type bridge mcast_snooping 1 mcast_query_response_interval 10 mcast_querier 1
+}
+
+# senders_to HOST COUNT: the numbers of the hosts that the next so many bursts at its port come from.
+senders_to() {
+    timeout 20 tcpdump -Z root -i "$1" -Q out -c "$2" -nt udp port 47700 2>/dev/null |
+        sed -E 's/^IP6? [^ ]*[.:]([0-9]+)[.]47700 .*/\1/' | sort -nu
+}
+
+# tunnel HOST...: joins them by the VXLAN ddfa0, with the manual's own commands.
+tunnel() {
+    local host own all=()
+    ip link add probe type vxlan id 1 dstport 4789 || skip "this kernel has no VXLAN"
+    sed -n '/^ip link add ddfa0/,/^done/p' "$DDFA_SOURCE/docs/networks.md" >tunnel.sh
+    for host; do all+=("10.77.0.${number_of[$host]}"); done
+    for host; do
+        own=10.77.0.${number_of[$host]}
+        on "$host" env "own=$own" "peers=$(printf '%s\n' "${all[@]}" | grep -vxF "$own")" sh -e tunnel.sh
+    done
+}
+
 # start_on HOST [SETTING]...: starts the daemon of that name there, on eth0, with the key in site.key.
 start_on() {
     [[ -e site.key ]] || (umask 077 && ddfactl genkey >site.key)

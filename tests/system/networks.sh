@@ -32,13 +32,8 @@ start_site
 warns a alone
 stop_all
 
-step "VXLAN, set up with the manual's own commands"
-ip link add probe type vxlan id 1 dstport 4789 || skip "this kernel has no VXLAN"
-sed -n '/^ip link add ddfa0/,/^done/p' "$DDFA_SOURCE/docs/networks.md" >tunnel.sh
-for host in a b c; do
-    own=10.77.0.${number_of[$host]}
-    on "$host" env "own=$own" "peers=$(printf '10.77.0.%d\n' 1 2 3 | grep -vxF "$own")" sh -e tunnel.sh
-done
+step VXLAN
+tunnel a b c
 start_site multicast.interface=ddfa0
 settles "$positions"
 stop_all

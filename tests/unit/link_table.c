@@ -46,3 +46,16 @@ Test(link_table, a_bad_row_is_named_even_if_it_is_for_another_cluster)
         free(text);
     }
 }
+
+Test(link_table, columns_go_by_heading_and_an_empty_reading_was_not_heard)
+{
+    const char *const spellings[] = {
+        "dst,src,rssi\nb,a,-60.5\na,b,-10\n",
+        "rssi;note;Destination;Source\n-60,5;;b;a\n;lost;b;c\n",
+        "src,dst,rssi\na,b,-60.5\nc,b,\na,b,\n",
+    };
+    for (size_t i = 0; i < ARRAY_LENGTH(spellings); i++) {
+        cr_expect_float_eq(gain_db(spellings[i], "a"), -60.5, 1e-9, "%s: %s", spellings[i], error.text);
+        cr_expect_eq(gain_db(spellings[i], "c"), -INFINITY);
+    }
+}

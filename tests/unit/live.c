@@ -84,7 +84,7 @@ static struct config timed(uint32_t daemons, double cores, const char *given)
     if (given)
         settings_add(&settings, "%s", given);
     struct config config = configured(&settings);
-    host_choose_timing(&config, daemons, cores, &settings);
+    host_choose_timing(&config, daemons, daemons, cores, &settings);
     config = configured(&settings);
     settings_free(&settings);
     return config;

@@ -3,7 +3,9 @@
 #include <sodium.h>
 #include <string.h>
 
+#include "common/text.h"
 #include "common/units.h"
+#include "daemon/radio/multicast/groups.h"
 
 static bool names_a_key(const char *path)
 {
@@ -32,6 +34,7 @@ bool antenna_open(struct antenna *antenna, const struct config *config, struct e
     *antenna = (struct antenna){
         .config = config,
         .own.emitter = {channel_name_hash(cluster->name), cluster->position, from_db(cluster->tx_power_dbm)},
+        .own.names_band = config->multicast.cells,
     };
     randombytes_buf(&antenna->own.nonce, sizeof antenna->own.nonce);
     if (load_keys(&antenna->keyring, &config->multicast, error) &&
@@ -55,19 +58,41 @@ static double received_mw(const struct antenna *antenna, const struct emitter *s
                                                    : channel_gain(&config->channel, sender, &antenna->own.emitter));
 }
 
-bool antenna_receive(const struct antenna *antenna, const struct datagram *datagram, struct roster *roster,
-                     struct burst_counters *counters)
+bool antenna_is_deaf(const struct antenna *antenna, struct error *error)
 {
+    const struct config *const config = antenna->config;
+    const char *const similar = antenna->links.similar_name;
+    if (!*config->links_file || antenna->links.count > 0)
+        return false;
+    error_format(error, "channel.links_file has no row whose dst is \"%.80s\", so this cluster measures nothing; ",
+                 config->cluster.name);
+    if (*similar)
+        text_append(error->text, sizeof error->text, "it has \"%s\", so ", similar);
+    text_append(error->text, sizeof error->text, "correct cluster.name or %s", config->links_file);
+    return true;
+}
+
+enum reception antenna_receive(struct antenna *antenna, const struct datagram *datagram, struct roster *roster,
+                               struct burst_counters *counters)
+{
+    const uint8_t band = datagram->group < FIRST_CELL_GROUP ? (uint8_t)datagram->group
+                                                            : burst_named_band(datagram->bytes, datagram->size);
     struct burst burst;
     enum rejection rejection = REJECTED_DESTINATION;
-    const bool authentic = datagram->band && burst_decode(datagram->bytes, datagram->size, datagram->band,
-                                                          &antenna->keyring, &burst, &rejection);
+    const bool authentic =
+        band && burst_decode(datagram->bytes, datagram->size, band, &antenna->keyring, &burst, &rejection);
     /* The nonce alone decides, so that our echoes are still ours after a reload has changed the name. */
     if (authentic && burst.nonce == antenna->own.nonce)
-        return true;
-    if (authentic && roster_hear(roster, &burst, datagram->band, received_mw(antenna, &burst.emitter), &rejection))
-        counters->received++;
-    else
+        return RECEIVED_ECHO;
+    if (authentic && antenna->config->radio.listen_only && burst.emitter.name_hash == antenna->own.emitter.name_hash) {
+        antenna->twin_band = band;
+        return RECEIVED_ECHO;
+    }
+    if (!authentic || !roster_hear(roster, &burst, band, received_mw(antenna, &burst.emitter), &rejection)) {
         counters->rejected[rejection]++;
-    return false;
+        return RECEIVED_NOTHING;
+    }
+    counters->received++;
+    return datagram->group == group_to_send(antenna->config, burst.emitter.position, band) ? RECEIVED_BURST
+                                                                                           : RECEIVED_STRAY;
 }

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #define MAGIC_BYTES 4
+#define BAND_BYTE 5
 #define VERSION_1 1
 #define TAG_BYTES 16
 #define BODY_BYTES (BURST_BYTES - TAG_BYTES)
@@ -46,7 +47,7 @@ static void get(const uint8_t *bytes, enum word word, void *value)
     memcpy(value, &bits, sizeof bits);
 }
 
-/* The band is not in the datagram, but the tag covers it, so that a burst cannot be copied to another group. */
+/* The tag covers the band, so that a burst cannot be copied to another band's group. */
 static void compute_tag(const uint8_t *body, uint8_t band, const struct key *key, uint8_t tag[TAG_BYTES])
 {
     uint8_t message[BODY_BYTES + 1];
@@ -58,6 +59,7 @@ static void compute_tag(const uint8_t *body, uint8_t band, const struct key *key
 void burst_encode(const struct burst *burst, uint8_t band, const struct key *key, uint8_t bytes[BURST_BYTES])
 {
     memcpy(bytes, header, sizeof header);
+    bytes[BAND_BYTE] = burst->names_band ? band : 0;
     put(bytes, WORD_NAME_HASH, &burst->emitter.name_hash);
     put(bytes, WORD_NONCE, &burst->nonce);
     put(bytes, WORD_COUNTER, &burst->counter);
@@ -66,6 +68,11 @@ void burst_encode(const struct burst *burst, uint8_t band, const struct key *key
     put(bytes, WORD_Z, &burst->emitter.position.z_m);
     put(bytes, WORD_POWER, &burst->emitter.power_mw);
     compute_tag(bytes, band, key, bytes + BODY_BYTES);
+}
+
+uint8_t burst_named_band(const uint8_t *bytes, size_t size)
+{
+    return size > BAND_BYTE ? bytes[BAND_BYTE] : 0;
 }
 
 static bool is_authentic(const uint8_t *bytes, uint8_t band, const struct keyring *keyring)
@@ -104,6 +111,7 @@ bool burst_decode(const uint8_t *bytes, size_t size, uint8_t band, const struct 
         return reject(rejection, REJECTED_MALFORMED);
     if (!is_authentic(bytes, band, keyring))
         return reject(rejection, REJECTED_KEY);
+    burst->names_band = bytes[BAND_BYTE] != 0;
     get(bytes, WORD_NAME_HASH, &burst->emitter.name_hash);
     get(bytes, WORD_NONCE, &burst->nonce);
     get(bytes, WORD_COUNTER, &burst->counter);

@@ -16,6 +16,7 @@ struct burst {
     struct emitter emitter;
     uint64_t nonce;
     uint64_t counter;
+    bool names_band; /* as it must on a cell's group */
 };
 
 /* Bursts are sent with the first key, and accepted with any. */
@@ -26,6 +27,9 @@ struct keyring {
 
 void burst_encode(const struct burst *burst, uint8_t band, const struct key *key, uint8_t bytes[BURST_BYTES]);
 
-/* band is the one whose group the datagram was sent to. */
+/* The band that a datagram names, or 0. Only burst_decode shows whether to believe it. */
+uint8_t burst_named_band(const uint8_t *bytes, size_t size);
+
+/* band is the one whose group the datagram was sent to, or else the one that it names. */
 bool burst_decode(const uint8_t *bytes, size_t size, uint8_t band, const struct keyring *keyring, struct burst *burst,
                   enum rejection *rejection);

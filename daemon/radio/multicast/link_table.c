@@ -12,6 +12,7 @@
 
 #define FILE_LIMIT_BYTES ((size_t)64 << 20)
 #define RSSI_LIMIT_DBM 300.0
+#define CELLS_MAX 64
 #define BLANKS " \t"
 #define CURE "write src,dst,rssi rows, as \"ddfalab export\" does from any table"
 
@@ -20,6 +21,17 @@ enum column {
     COLUMN_DST,
     COLUMN_RSSI,
     COLUMNS,
+};
+
+struct row {
+    char *cells[CELLS_MAX];
+    size_t count;
+};
+
+struct layout {
+    size_t at[COLUMNS];
+    size_t width;
+    bool headed;
 };
 
 struct link_gain {
@@ -51,19 +63,33 @@ static const char *guess_separators(const char *line)
     return strchr(line, '\t') ? "\t" : strchr(line, ';') ? ";" : strchr(line, ',') ? "," : BLANKS;
 }
 
-static bool split(char *line, const char *separators, char *cells[COLUMNS])
+/* Empty cells at the end are left out. Returns false on a stray quote. */
+static bool split(char *line, const char *separators, struct row *row)
 {
-    char *rest = line;
-    for (size_t i = 0; i < COLUMNS; i++)
-        if (!rest || !(cells[i] = next_cell(&rest, separators)))
+    row->count = 0;
+    for (char *rest = line; rest && rest[strspn(rest, separators)] && row->count < CELLS_MAX; row->count++)
+        if (!(row->cells[row->count] = next_cell(&rest, separators)))
             return false;
-    return !rest || !rest[strspn(rest, separators)];
+    return true;
 }
 
-static bool is_header(char *const cells[COLUMNS])
+/* Takes the layout from a row that heads all three columns. */
+static bool read_header(const struct row *row, struct layout *layout)
 {
-    return strcasecmp(cells[COLUMN_SRC], "src") == 0 && strcasecmp(cells[COLUMN_DST], "dst") == 0 &&
-           strcasecmp(cells[COLUMN_RSSI], "rssi") == 0;
+    static const char *const headings[COLUMNS][2] = {
+        [COLUMN_SRC] = {"src", "source"}, [COLUMN_DST] = {"dst", "destination"}, [COLUMN_RSSI] = {"rssi", "mean_rssi"}};
+    struct layout found = {.width = row->count, .headed = true};
+    for (size_t column = 0; column < COLUMNS; column++) {
+        size_t at = 0;
+        while (at < row->count && strcasecmp(row->cells[at], headings[column][0]) != 0 &&
+               strcasecmp(row->cells[at], headings[column][1]) != 0)
+            at++;
+        if (at == row->count)
+            return false;
+        found.at[column] = at;
+    }
+    *layout = found;
+    return true;
 }
 
 static bool read_rssi(char *cell, double *rssi_dbm, struct error *error)
@@ -96,28 +122,51 @@ static void merge_rows(struct link_table *table)
     table->count = kept;
 }
 
+static void note_similar_name(struct link_table *table, const char *name, const char *receiver)
+{
+    if (table->count == 0 && !*table->similar_name && text_distance(name, receiver) <= strlen(receiver) / 4)
+        text_printable(table->similar_name, sizeof table->similar_name, name);
+}
+
+/* Under a heading, an empty reading is a link that was not heard. */
+static bool read_row(struct link_table *table, size_t *capacity, const struct row *row, const struct layout *layout,
+                     const char *receiver, struct error *error)
+{
+    const size_t *const at = layout->at;
+    if (row->count > layout->width || at[COLUMN_SRC] >= row->count || at[COLUMN_DST] >= row->count ||
+        (!layout->headed && row->count < COLUMNS))
+        return fail(error, "not a row of %zu cells; " CURE, layout->width);
+    if (at[COLUMN_RSSI] >= row->count || !*row->cells[at[COLUMN_RSSI]])
+        return true;
+    double rssi_dbm = 0;
+    if (!read_rssi(row->cells[at[COLUMN_RSSI]], &rssi_dbm, error))
+        return false;
+    if (strcmp(row->cells[at[COLUMN_DST]], receiver) != 0) {
+        note_similar_name(table, row->cells[at[COLUMN_DST]], receiver);
+        return true;
+    }
+    table->links = xgrow(table->links, table->count, capacity, sizeof *table->links);
+    table->links[table->count++] = (struct link_gain){channel_name_hash(row->cells[at[COLUMN_SRC]]), rssi_dbm};
+    return true;
+}
+
 bool link_table_parse(struct link_table *table, char *text, const char *receiver, struct error *error)
 {
     *table = (struct link_table){0};
     size_t capacity = 0;
     const char *separators = NULL;
+    struct layout layout = {.at = {COLUMN_SRC, COLUMN_DST, COLUMN_RSSI}, .width = COLUMNS};
     for (size_t number = 1; text; number++) {
         char *const line = text_trim(strsep(&text, "\n"));
         if (!line[strspn(line, ",;" BLANKS)] || (*line == '#' && !separators))
             continue;
         separators = separators ? separators : guess_separators(line);
-        char *cells[COLUMNS];
-        const bool whole = split(line, separators, cells) || fail(error, "not a row of three cells; " CURE);
-        if (whole && is_header(cells))
-            continue;
-        double rssi_dbm = 0;
-        if (!whole || !read_rssi(cells[COLUMN_RSSI], &rssi_dbm, error)) {
+        struct row row;
+        const bool read = (split(line, separators, &row) || fail(error, "a quote is out of place; " CURE)) &&
+                          (read_header(&row, &layout) || read_row(table, &capacity, &row, &layout, receiver, error));
+        if (!read) {
             link_table_free(table);
             return fail_in(error, "line %zu", number);
-        }
-        if (strcmp(cells[COLUMN_DST], receiver) == 0) {
-            table->links = xgrow(table->links, table->count, &capacity, sizeof *table->links);
-            table->links[table->count++] = (struct link_gain){channel_name_hash(cells[COLUMN_SRC]), rssi_dbm};
         }
     }
     merge_rows(table);

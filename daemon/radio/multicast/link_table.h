@@ -12,10 +12,12 @@ struct link_gain;
 struct link_table {
     struct link_gain *links;
     size_t count;
+    char similar_name[64]; /* a dst that may be a misspelling of the receiver */
 };
 
-/* Reads "src,dst,rssi" rows, and keeps those whose dst is receiver. Repeated rows are averaged in dB. text is
- * overwritten. On failure the error starts with the line's number, and there is nothing to free. */
+/* Reads the columns src, dst and rssi, by heading or else in that order, and keeps the rows whose dst is receiver.
+ * Repeated rows are averaged in dB. text is overwritten. On failure the error starts with the line's number, and there
+ * is nothing to free. */
 bool link_table_parse(struct link_table *table, char *text, const char *receiver, struct error *error);
 bool link_table_load(struct link_table *table, const char *path, const char *receiver, struct error *error);
 void link_table_free(struct link_table *table);

@@ -1,6 +1,5 @@
 #include "daemon/radio/multicast/medium.h"
 
-#include <arpa/inet.h>
 #include <errno.h>
 #include <linux/sock_diag.h>
 #include <net/if.h>
@@ -8,12 +7,16 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
-#include <sys/socket.h>
 #include <unistd.h>
 
 #include "common/memory.h"
 #include "common/text.h"
+#include "daemon/radio/multicast/address.h"
 #include "daemon/radio/multicast/burst.h"
+
+#ifndef IPV6_MULTICAST_ALL
+#define IPV6_MULTICAST_ALL 29
+#endif
 
 /* Linux's default for net.ipv4.igmp_max_memberships. */
 #define GROUPS_PER_SOCKET 20
@@ -21,12 +24,9 @@
 
 /* The kernel cuts this down to net.core.rmem_max, and charges only for what is queued. */
 #define RECEIVE_BUFFER_BYTES (1 << 20)
-
-union address {
-    struct sockaddr any;
-    struct sockaddr_in ipv4;
-    struct sockaddr_in6 ipv6;
-};
+/* More datagrams than fit in it. */
+#define BACKLOG_MAX 8192
+#define BATCH 32
 
 struct slot {
     uint8_t bytes[BURST_BYTES + 1];
@@ -34,73 +34,88 @@ struct slot {
     struct iovec vector;
 };
 
-struct medium {
-    const struct config *config;
-    union address group;
-    bool ipv6;
-    unsigned interface_index; /* 0 until the groups are joined */
-    int sender, receiver;
-    int members[MEMBER_SOCKETS]; /* never bound, so they cost no deliveries */
-    size_t member_count;
-    struct slot slots[MEDIUM_BATCH];
-    struct mmsghdr messages[MEDIUM_BATCH];
+struct receiver {
+    int fd;
+    uint32_t drops; /* the kernel's count at the last look */
 };
 
-static union address parse_group(const struct multicast_config *config)
-{
-    union address group = {.ipv6 = {.sin6_family = AF_INET6, .sin6_port = htons((uint16_t)config->port)}};
-    if (inet_pton(AF_INET6, config->group, &group.ipv6.sin6_addr) != 1) {
-        group.ipv4.sin_family = AF_INET;
-        inet_pton(AF_INET, config->group, &group.ipv4.sin_addr);
-    }
-    return group;
-}
-
-/* Bands count up in the last 32 bits of the group's address. */
-static uint32_t low_word(const union address *address)
-{
-    const bool ipv6 = address->any.sa_family == AF_INET6;
-    return ntohl(ipv6 ? address->ipv6.sin6_addr.s6_addr32[3] : address->ipv4.sin_addr.s_addr);
-}
-
-static union address band_address(const struct medium *medium, uint8_t band)
-{
-    union address address = medium->group;
-    const uint32_t word = htonl(low_word(&address) + band);
-    if (medium->ipv6)
-        address.ipv6.sin6_addr.s6_addr32[3] = word;
-    else
-        address.ipv4.sin_addr.s_addr = word;
-    return address;
-}
-
-bool medium_check(const struct config *config, struct error *error)
-{
-    const struct multicast_config *const multicast = &config->multicast;
-    const union address group = parse_group(multicast);
-    if (!*multicast->interface || strlen(multicast->interface) >= IFNAMSIZ)
-        return fail(error, "multicast.interface = \"%s\" is no interface's name; give one that \"ip link\" lists",
-                    multicast->interface);
-    if (group.any.sa_family == AF_INET6 && strcmp(multicast->interface, "lo") == 0)
-        return fail(error,
-                    "multicast.group = %s is IPv6, which does not work on lo; give an IPv4 group, or name another "
-                    "multicast.interface",
-                    multicast->group);
-    for (size_t i = 0; group.any.sa_family == AF_INET && i < config->cluster.bands.count; i++)
-        if (!IN_MULTICAST(low_word(&group) + config->cluster.bands.numbers[i]))
-            return fail(error, "multicast.group = %s plus band %u is past the last multicast address; give a lower one",
-                        multicast->group, config->cluster.bands.numbers[i]);
-    return true;
-}
+struct medium {
+    const struct config *config;
+    union address base;
+    struct group_list groups;
+    bool ipv6, listening;
+    unsigned interface_index; /* 0 until the groups are joined */
+    int bind_errno;           /* 0 while the receivers hold the port */
+    /* The first also sends, so that the daemon needs no second port. Since they join nothing themselves, one option
+     * turns their deliveries on and off. */
+    struct receiver receivers[CELLS_AROUND];
+    size_t receiver_count;
+    int members[MEMBER_SOCKETS]; /* never bound, so they cost no deliveries */
+    size_t member_count;
+    struct slot slots[BATCH];
+    struct mmsghdr messages[BATCH];
+};
 
 static int open_socket(const struct medium *medium)
 {
-    return socket(medium->group.any.sa_family, SOCK_DGRAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
+    return socket(medium->base.any.sa_family, SOCK_DGRAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
 }
 
 static bool set_number(int fd, int level, int name, int value)
 {
     return setsockopt(fd, level, name, &value, sizeof value) == 0;
+}
+
+/* Sets the option of the medium's protocol. */
+static bool set_option(const struct medium *medium, int fd, int ipv4_name, int ipv6_name, int value)
+{
+    return medium->ipv6 ? set_number(fd, IPPROTO_IPV6, ipv6_name, value) : set_number(fd, IPPROTO_IP, ipv4_name, value);
+}
+
+/* Before Linux 4.20, IPv6 lacks the option. Bursts then queue between scans, and medium_listen discards them. */
+static void set_deliveries(const struct medium *medium, int fd)
+{
+    set_option(medium, fd, IP_MULTICAST_ALL, IPV6_MULTICAST_ALL, medium->listening);
+}
+
+static bool prepare_receiver(const struct medium *medium, int fd, unsigned interface_index)
+{
+    const struct ip_mreqn outlet = {.imr_ifindex = (int)interface_index};
+    set_deliveries(medium, fd);
+    return set_number(fd, SOL_SOCKET, SO_REUSEADDR, 1) && set_number(fd, SOL_SOCKET, SO_RCVBUF, RECEIVE_BUFFER_BYTES) &&
+           set_option(medium, fd, IP_PKTINFO, IPV6_RECVPKTINFO, 1) &&
+           set_option(medium, fd, IP_MULTICAST_TTL, IPV6_MULTICAST_HOPS, (int)medium->config->multicast.ttl) &&
+           (medium->ipv6 ? set_number(fd, IPPROTO_IPV6, IPV6_V6ONLY, 1) &&
+                               set_number(fd, IPPROTO_IPV6, IPV6_MULTICAST_IF, (int)interface_index)
+                         : setsockopt(fd, IPPROTO_IP, IP_MULTICAST_IF, &outlet, sizeof outlet) == 0);
+}
+
+/* Each new socket is bound before the old one closes, so the port is never free. A port that is taken is no failure
+ * here, since the cluster can still send. */
+static bool open_receivers(struct medium *medium, unsigned interface_index)
+{
+    const union address wildcard = {
+        .ipv6 = {.sin6_family = medium->base.any.sa_family, .sin6_port = medium->base.ipv6.sin6_port}};
+    medium->bind_errno = 0;
+    for (size_t i = 0; i < medium->receiver_count; i++) {
+        const int fd = open_socket(medium);
+        if (fd < 0 || !prepare_receiver(medium, fd, interface_index)) {
+            medium->bind_errno = errno;
+            if (fd >= 0)
+                close(fd);
+            return false;
+        }
+        /* For each datagram Linux walks every socket on the wildcard address, which would undo the gain of cells. */
+        const union address local = medium->config->multicast.cells
+                                        ? address_of_group(&medium->base, medium->groups.offsets[i], interface_index)
+                                        : wildcard;
+        if (bind(fd, &local.any, sizeof local) != 0)
+            medium->bind_errno = errno;
+        if (medium->receivers[i].fd >= 0)
+            close(medium->receivers[i].fd);
+        medium->receivers[i] = (struct receiver){.fd = fd};
+    }
+    return true;
 }
 
 static void reset_message(struct medium *medium, size_t index)
@@ -117,17 +132,18 @@ struct medium *medium_create(const struct config *config, struct error *error)
 {
     struct medium *const medium = xcalloc(1, sizeof *medium);
     medium->config = config;
-    medium->group = parse_group(&config->multicast);
-    medium->ipv6 = medium->group.any.sa_family == AF_INET6;
-    medium->sender = open_socket(medium);
-    medium->receiver = open_socket(medium);
-    for (size_t i = 0; i < MEDIUM_BATCH; i++)
+    medium->base = address_base(&config->multicast);
+    medium->ipv6 = address_is_ipv6(&medium->base);
+    medium->groups = groups_to_join(config);
+    medium->receiver_count = config->multicast.cells ? CELLS_AROUND : 1;
+    for (size_t i = 0; i < CELLS_AROUND; i++)
+        medium->receivers[i].fd = -1;
+    for (size_t i = 0; i < BATCH; i++)
         reset_message(medium, i);
-    const int ttl = (int)config->multicast.ttl;
-    if (medium->sender >= 0 && (medium->ipv6 ? set_number(medium->sender, IPPROTO_IPV6, IPV6_MULTICAST_HOPS, ttl)
-                                             : set_number(medium->sender, IPPROTO_IP, IP_MULTICAST_TTL, ttl)))
+    if (open_receivers(medium, 0))
         return medium;
-    error_format(error, "cannot open a socket for multicast.group = %s: %s", config->multicast.group, strerror(errno));
+    error_format(error, "cannot open a socket for multicast.group = %s: %s", config->multicast.group,
+                 strerror(medium->bind_errno));
     medium_destroy(medium);
     return NULL;
 }
@@ -137,10 +153,9 @@ void medium_destroy(struct medium *medium)
     if (!medium)
         return;
     medium_detach(medium);
-    if (medium->sender >= 0)
-        close(medium->sender);
-    if (medium->receiver >= 0)
-        close(medium->receiver);
+    for (size_t i = 0; i < medium->receiver_count; i++)
+        if (medium->receivers[i].fd >= 0)
+            close(medium->receivers[i].fd);
     free(medium);
 }
 
@@ -151,36 +166,37 @@ void medium_detach(struct medium *medium)
     medium->interface_index = 0;
 }
 
-static bool join(struct medium *medium, int index)
+static bool join(struct medium *medium, unsigned interface_index)
 {
-    const struct band_list *const bands = &medium->config->cluster.bands;
-    for (size_t i = 0; i < bands->count; i++) {
+    for (size_t i = 0; i < medium->groups.count; i++) {
         if (i % GROUPS_PER_SOCKET == 0) {
             const int fd = open_socket(medium);
             if (fd < 0)
                 return false;
             medium->members[medium->member_count++] = fd;
         }
-        const union address group = band_address(medium, bands->numbers[i]);
-        struct group_req request = {.gr_interface = (uint32_t)index};
+        const union address group = address_of_group(&medium->base, medium->groups.offsets[i], interface_index);
+        struct group_req request = {.gr_interface = interface_index};
         memcpy(&request.gr_group, &group, sizeof group);
         if (setsockopt(medium->members[medium->member_count - 1], medium->ipv6 ? IPPROTO_IPV6 : IPPROTO_IP,
                        MCAST_JOIN_GROUP, &request, sizeof request) != 0)
             return false;
     }
-    if (medium->ipv6)
-        return set_number(medium->sender, IPPROTO_IPV6, IPV6_MULTICAST_IF, index);
-    const struct ip_mreqn outlet = {.imr_ifindex = index};
-    return setsockopt(medium->sender, IPPROTO_IP, IP_MULTICAST_IF, &outlet, sizeof outlet) == 0;
+    return open_receivers(medium, interface_index);
+}
+
+static bool ask_interface(const struct medium *medium, uint16_t request, struct ifreq *answer)
+{
+    *answer = (struct ifreq){0};
+    text_copy(answer->ifr_name, sizeof answer->ifr_name, medium->config->multicast.interface);
+    return ioctl(medium->receivers[0].fd, request, answer) == 0;
 }
 
 bool medium_attach(struct medium *medium, struct error *error)
 {
     const char *const name = medium->config->multicast.interface;
-    struct ifreq identity = {0};
-    text_copy(identity.ifr_name, sizeof identity.ifr_name, name);
-    struct ifreq state = identity;
-    if (ioctl(medium->sender, SIOCGIFINDEX, &identity) != 0 || ioctl(medium->sender, SIOCGIFFLAGS, &state) != 0) {
+    struct ifreq identity, state;
+    if (!ask_interface(medium, SIOCGIFINDEX, &identity) || !ask_interface(medium, SIOCGIFFLAGS, &state)) {
         medium_detach(medium);
         return fail(error, "interface %s does not exist; create it, or correct multicast.interface", name);
     }
@@ -191,9 +207,9 @@ bool medium_attach(struct medium *medium, struct error *error)
     if ((unsigned)identity.ifr_ifindex == medium->interface_index)
         return true;
     medium_detach(medium);
-    if (!join(medium, identity.ifr_ifindex)) {
-        error_format(error, "cannot join the bands' groups on interface %s: %s; check that it carries IPv%d multicast",
-                     name, strerror(errno), medium->ipv6 ? 6 : 4);
+    if (!join(medium, (unsigned)identity.ifr_ifindex)) {
+        error_format(error, "cannot join the groups on interface %s: %s; check that it carries IPv%d multicast", name,
+                     strerror(errno), medium->ipv6 ? 6 : 4);
         medium_detach(medium);
         return false;
     }
@@ -201,82 +217,86 @@ bool medium_attach(struct medium *medium, struct error *error)
     return true;
 }
 
-bool medium_send(struct medium *medium, uint8_t band, const uint8_t *bytes, size_t size)
+bool medium_lacks_address(const struct medium *medium)
+{
+    struct ifreq answer;
+    return !medium->ipv6 && !ask_interface(medium, SIOCGIFADDR, &answer) && errno == EADDRNOTAVAIL;
+}
+
+bool medium_send(struct medium *medium, uint16_t group, const uint8_t *bytes, size_t size)
 {
     /* Without a chosen interface the kernel would follow the default route. */
     if (medium->interface_index == 0) {
         errno = ENETDOWN;
         return false;
     }
-    const union address group = band_address(medium, band);
-    return sendto(medium->sender, bytes, size, 0, &group.any, sizeof group) == (ssize_t)size;
+    const union address to = address_of_group(&medium->base, group, medium->interface_index);
+    return sendto(medium->receivers[0].fd, bytes, size, 0, &to.any, sizeof to) == (ssize_t)size;
 }
 
-bool medium_listen(struct medium *medium, struct error *error)
+/* The kernel counts a bad checksum as a drop too, so drops are an overflow only if the buffer is nearly full. */
+static bool has_overflowed(struct receiver *receiver)
 {
-    if (medium->receiver < 0)
-        medium->receiver = open_socket(medium);
-    const int fd = medium->receiver;
-    const union address any = {
-        .ipv6 = {.sin6_family = medium->group.any.sa_family, .sin6_port = medium->group.ipv6.sin6_port}};
-    if (fd >= 0 && set_number(fd, SOL_SOCKET, SO_REUSEADDR, 1) &&
-        set_number(fd, SOL_SOCKET, SO_RCVBUF, RECEIVE_BUFFER_BYTES) &&
-        (medium->ipv6
-             ? set_number(fd, IPPROTO_IPV6, IPV6_V6ONLY, 1) && set_number(fd, IPPROTO_IPV6, IPV6_RECVPKTINFO, 1)
-             : set_number(fd, IPPROTO_IP, IP_PKTINFO, 1)) &&
-        bind(fd, &any.any, sizeof any) == 0)
-        return true;
-    return fail(error, "cannot listen on UDP port %u: %s; stop what else uses it, or change multicast.port",
-                (unsigned)medium->config->multicast.port, strerror(errno));
+    uint32_t figures[SK_MEMINFO_VARS] = {0};
+    socklen_t size = sizeof figures;
+    const uint32_t drops_before = receiver->drops;
+    if (getsockopt(receiver->fd, SOL_SOCKET, SO_MEMINFO, figures, &size) != 0)
+        return false;
+    receiver->drops = figures[SK_MEMINFO_DROPS];
+    return receiver->drops != drops_before && figures[SK_MEMINFO_RMEM_ALLOC] >= figures[SK_MEMINFO_RCVBUF] / 8 * 7;
 }
 
-/* The next socket is opened at once, so that clients that use up the descriptors cannot take this one. */
-void medium_stop_listening(struct medium *medium)
+static size_t take_batch(struct medium *medium, int fd, datagram_fn *take, void *context)
 {
-    if (medium->receiver >= 0)
-        close(medium->receiver);
-    medium->receiver = open_socket(medium);
-}
-
-static uint8_t destination_band(const struct medium *medium, const struct msghdr *message)
-{
-    const struct cmsghdr *const control = CMSG_FIRSTHDR(message);
-    if (!control)
-        return 0;
-    uint32_t word = 0;
-    if (medium->ipv6) {
-        struct in6_pktinfo info;
-        memcpy(&info, CMSG_DATA(control), sizeof info);
-        if (info.ipi6_ifindex != medium->interface_index ||
-            memcmp(&info.ipi6_addr, &medium->group.ipv6.sin6_addr, sizeof info.ipi6_addr - sizeof word) != 0)
-            return 0;
-        word = ntohl(info.ipi6_addr.s6_addr32[3]);
-    } else {
-        struct in_pktinfo info;
-        memcpy(&info, CMSG_DATA(control), sizeof info);
-        word = ntohl(info.ipi_addr.s_addr);
-        if ((unsigned)info.ipi_ifindex != medium->interface_index || !IN_MULTICAST(word))
-            return 0;
-    }
-    const uint32_t band = word - low_word(&medium->group);
-    return band < BAND_NUMBERS ? (uint8_t)band : 0;
-}
-
-size_t medium_receive(struct medium *medium, struct datagram datagrams[MEDIUM_BATCH])
-{
-    const int received = recvmmsg(medium->receiver, medium->messages, MEDIUM_BATCH, 0, NULL);
+    const int received = recvmmsg(fd, medium->messages, BATCH, 0, NULL);
     const size_t count = received > 0 ? (size_t)received : 0;
     for (size_t i = 0; i < count; i++) {
-        datagrams[i] = (struct datagram){medium->slots[i].bytes, medium->messages[i].msg_len,
-                                         destination_band(medium, &medium->messages[i].msg_hdr)};
+        const struct mmsghdr *const message = &medium->messages[i];
+        const struct datagram datagram = {medium->slots[i].bytes, message->msg_len,
+                                          address_group_of(&medium->base, &message->msg_hdr, medium->interface_index)};
+        if (take)
+            take(context, &datagram);
         reset_message(medium, i);
     }
     return count;
 }
 
-bool medium_overflowed(const struct medium *medium)
+struct drained medium_drain(struct medium *medium, size_t limit, datagram_fn *take, void *context)
 {
-    uint32_t figures[SK_MEMINFO_VARS] = {0};
-    socklen_t size = sizeof figures;
-    return getsockopt(medium->receiver, SOL_SOCKET, SO_MEMINFO, figures, &size) == 0 && figures[SK_MEMINFO_DROPS] > 0;
+    struct drained drained = {0};
+    for (size_t i = 0; i < medium->receiver_count; i++) {
+        size_t count = 0;
+        do {
+            drained.overflowed |= has_overflowed(&medium->receivers[i]);
+            count = take_batch(medium, medium->receivers[i].fd, take, context);
+            drained.count += count;
+        } while (count == BATCH && drained.count < limit);
+        drained.more |= count == BATCH;
+    }
+    return drained;
+}
+
+static void set_listening(struct medium *medium, bool listening)
+{
+    medium->listening = listening;
+    for (size_t i = 0; i < medium->receiver_count; i++)
+        set_deliveries(medium, medium->receivers[i].fd);
+}
+
+bool medium_listen(struct medium *medium, struct error *error)
+{
+    if (medium->bind_errno)
+        open_receivers(medium, medium->interface_index);
+    if (medium->bind_errno)
+        return fail(error, "cannot listen on UDP port %u: %s; stop what else uses it, or change multicast.port",
+                    (unsigned)medium->config->multicast.port, strerror(medium->bind_errno));
+    /* What is left from the last scan is old. */
+    medium_drain(medium, BACKLOG_MAX, NULL, NULL);
+    set_listening(medium, true);
+    return true;
+}
+
+void medium_stop_listening(struct medium *medium)
+{
+    set_listening(medium, false);
 }

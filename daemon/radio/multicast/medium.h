@@ -1,4 +1,4 @@
-/* The emulated air: one UDP multicast group for each band, on one named interface, over IPv4 or IPv6. */
+/* The emulated air: UDP multicast groups on one named interface. */
 #pragma once
 
 #include <stdbool.h>
@@ -7,18 +7,13 @@
 
 #include "common/config.h"
 
-#define MEDIUM_BATCH 32
-
 struct datagram {
     const uint8_t *bytes;
-    size_t size;  /* anything longer than a burst is cut to one byte more than one */
-    uint8_t band; /* 0 unless it was sent to a band's group on our interface */
+    size_t size;    /* anything longer than a burst is cut to one byte more than one */
+    uint16_t group; /* see groups.h */
 };
 
 struct medium;
-
-/* Finds what no interface could carry. */
-bool medium_check(const struct config *config, struct error *error);
 
 /* config outlives the medium. The interface need not exist yet. */
 struct medium *medium_create(const struct config *config, struct error *error);
@@ -30,15 +25,23 @@ bool medium_attach(struct medium *medium, struct error *error);
 /* Makes the next medium_attach join afresh. */
 void medium_detach(struct medium *medium);
 
-/* On failure errno says why. */
-bool medium_send(struct medium *medium, uint8_t band, const uint8_t *bytes, size_t size);
+/* Whether the interface lacks the IPv4 address without which other hosts drop what it sends. */
+bool medium_lacks_address(const struct medium *medium);
 
-/* The groups stay joined throughout, but datagrams are delivered only between these two calls. */
+/* On failure errno says why. */
+bool medium_send(struct medium *medium, uint16_t group, const uint8_t *bytes, size_t size);
+
+/* The groups stay joined and the port stays bound throughout, but bursts are delivered only between these two calls. */
 bool medium_listen(struct medium *medium, struct error *error);
 void medium_stop_listening(struct medium *medium);
 
-/* Takes up to MEDIUM_BATCH datagrams without waiting. They last until the next call. */
-size_t medium_receive(struct medium *medium, struct datagram datagrams[MEDIUM_BATCH]);
+struct drained {
+    size_t count;
+    bool more;       /* the limit was reached */
+    bool overflowed; /* the kernel has dropped datagrams for lack of room */
+};
 
-/* Whether the kernel has dropped any since medium_listen. */
-bool medium_overflowed(const struct medium *medium);
+typedef void datagram_fn(void *context, const struct datagram *datagram);
+
+/* Hands over what has arrived, without waiting, and stops soon after limit datagrams. */
+struct drained medium_drain(struct medium *medium, size_t limit, datagram_fn *take, void *context);

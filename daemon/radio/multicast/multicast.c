@@ -7,6 +7,7 @@
 #include "common/clock.h"
 #include "common/memory.h"
 #include "common/units.h"
+#include "daemon/radio/multicast/address.h"
 #include "daemon/radio/multicast/antenna.h"
 #include "daemon/radio/multicast/dwell.h"
 #include "daemon/radio/multicast/silence.h"
@@ -48,7 +49,7 @@ struct multicast {
     struct memory kept;
     struct timer burst_timer, drain_timer, interface_timer;
     bool scanning, attached;
-    bool sent_in_scan, echo_in_scan;
+    bool sent_in_scan, echo_in_scan, stray_in_scan;
 };
 
 static struct multicast *from_radio(struct radio *radio)
@@ -67,6 +68,13 @@ static bool interface_is_usable(struct multicast *self, double now_s)
         warnings_raise(&self->radio.warnings, "interface", "%s; the band is held meanwhile", error.text);
         return false;
     }
+    if (medium_lacks_address(self->medium))
+        warnings_raise(&self->radio.warnings, "address",
+                       "interface %s has no IPv4 address, so other hosts drop this cluster's bursts; give it one with "
+                       "\"ip address add\", or use an IPv6 multicast.group",
+                       self->config->multicast.interface);
+    else
+        warnings_clear(&self->radio.warnings, "address");
     if (!was_attached && isinf(self->kept.usable_from_s))
         self->kept.usable_from_s = now_s + INTERFACE_WARM_UP_S;
     if (now_s < self->kept.usable_from_s)
@@ -85,7 +93,8 @@ static void send_burst(struct multicast *self, double now_s)
     uint8_t bytes[BURST_BYTES];
     self->antenna.own.counter++;
     burst_encode(&self->antenna.own, self->radio.band, &self->antenna.keyring.keys[0], bytes);
-    if (medium_send(self->medium, self->radio.band, bytes, sizeof bytes)) {
+    const uint16_t group = group_to_send(self->config, self->config->cluster.position, self->radio.band);
+    if (medium_send(self->medium, group, bytes, sizeof bytes)) {
         self->kept.counters.sent++;
         self->sent_in_scan = true;
         warnings_clear(&self->radio.warnings, "send");
@@ -119,7 +128,7 @@ static void on_burst_timer(void *context)
 static void restart_bursts(struct multicast *self)
 {
     timer_stop(&self->burst_timer);
-    if (self->kept.muted || !self->radio.band)
+    if (self->kept.muted || !self->radio.band || self->config->radio.listen_only)
         return;
     const double now_s = clock_now_s();
     send_burst(self, now_s);
@@ -138,6 +147,8 @@ static void measure(struct multicast *self, struct radio_scan *scan)
     for (size_t i = 0; i < bands->count; i++)
         scan->power_mw[bands->numbers[i]] = reading_mw[i];
     self->radio.heard = self->roster.audible;
+    if (self->antenna.twin_band)
+        self->radio.band = self->antenna.twin_band;
 }
 
 static void diagnose(struct multicast *self)
@@ -154,6 +165,12 @@ static void diagnose(struct multicast *self)
     else if (counters->loss < LOSS_CLEARED)
         warnings_clear(warnings, "loss");
     warnings_clear(warnings, "too_many");
+    if (self->stray_in_scan)
+        warnings_raise(warnings, "cells",
+                       "a cluster sends to other groups than this one would, so some go unheard; give all the same "
+                       "multicast.cells and channel.range");
+    else
+        warnings_clear(warnings, "cells");
     /* Not even our own echo: an interface that was recreated under the same index has lost the memberships. */
     if (self->roster.heard == 0 && self->sent_in_scan && !self->echo_in_scan) {
         medium_detach(self->medium);
@@ -174,19 +191,20 @@ static void end_scan(struct multicast *self, enum scan_result result)
     self->radio.events.scan_done(self->radio.events.owner, &scan);
 }
 
-/* Returns how many datagrams it took; fewer than DRAIN_LIMIT means that none is left. */
-static size_t drain(struct multicast *self)
+static void on_datagram(void *context, const struct datagram *datagram)
 {
-    size_t total = 0;
-    for (size_t count = MEDIUM_BATCH; count == MEDIUM_BATCH && total < DRAIN_LIMIT; total += count) {
-        struct datagram datagrams[MEDIUM_BATCH];
-        count = medium_receive(self->medium, datagrams);
-        for (size_t i = 0; i < count; i++)
-            self->echo_in_scan |= antenna_receive(&self->antenna, &datagrams[i], &self->roster, &self->kept.counters);
-    }
-    const double factor = fmin(DRAIN_TARGET / ((double)total + 1), DRAIN_PAUSE_GROWTH);
+    struct multicast *const self = context;
+    const enum reception reception = antenna_receive(&self->antenna, datagram, &self->roster, &self->kept.counters);
+    self->echo_in_scan |= reception == RECEIVED_ECHO;
+    self->stray_in_scan |= reception == RECEIVED_STRAY;
+}
+
+static struct drained drain(struct multicast *self)
+{
+    const struct drained drained = medium_drain(self->medium, DRAIN_LIMIT, on_datagram, self);
+    const double factor = fmin(DRAIN_TARGET / ((double)drained.count + 1), DRAIN_PAUSE_GROWTH);
     self->kept.drain_pause_s = fmin(fmax(self->kept.drain_pause_s * factor, DRAIN_PAUSE_MIN_S), DRAIN_PAUSE_MAX_S);
-    return total;
+    return drained;
 }
 
 static void on_drain_timer(void *context)
@@ -197,7 +215,8 @@ static void on_drain_timer(void *context)
     const double now_s = clock_now_s();
     note_delay(self, &self->drain_timer, now_s);
     const uint64_t turned_away = self->kept.counters.rejected[REJECTED_TOO_MANY];
-    const bool behind = drain(self) >= DRAIN_LIMIT;
+    const struct drained drained = drain(self);
+    const bool behind = drained.more;
     if (self->kept.counters.rejected[REJECTED_TOO_MANY] > turned_away) {
         warnings_raise(&self->radio.warnings, "too_many",
                        "more than %d emitters heard, so scans are discarded; split the site across groups or ports",
@@ -205,7 +224,7 @@ static void on_drain_timer(void *context)
         end_scan(self, SCAN_FAILED);
         return;
     }
-    if (medium_overflowed(self->medium) || (behind && now_s > dwell->until_s + config->dwell_s)) {
+    if (drained.overflowed || (behind && now_s > dwell->until_s + config->dwell_s)) {
         end_scan(self, SCAN_OVERFLOWED);
         return;
     }
@@ -236,7 +255,7 @@ static void multicast_scan(struct radio *radio)
     warnings_clear(&radio->warnings, "port");
     const double now_s = clock_now_s();
     self->scanning = true;
-    self->sent_in_scan = self->echo_in_scan = false;
+    self->sent_in_scan = self->echo_in_scan = self->stray_in_scan = false;
     roster_begin_scan(&self->roster);
     silence_begin_scan(&self->kept.silence, &self->kept.counters);
     dwell_begin(&self->kept.dwell, &self->config->multicast, now_s);
@@ -260,8 +279,11 @@ static void multicast_mute(struct radio *radio, bool muted)
 static bool multicast_check(const struct config *config, struct error *error)
 {
     struct antenna antenna;
-    if (!medium_check(config, error) || !antenna_open(&antenna, config, error))
+    if (!address_check(config, error) || !antenna_open(&antenna, config, error))
         return false;
+    struct error deafness;
+    if (antenna_is_deaf(&antenna, &deafness))
+        log_warning("%s", deafness.text);
     antenna_close(&antenna);
     return true;
 }
@@ -307,13 +329,18 @@ static struct radio *multicast_create(struct event_base *base, const struct conf
     timer_open(&self->burst_timer, base, on_burst_timer, self);
     timer_open(&self->drain_timer, base, on_drain_timer, self);
     timer_open(&self->interface_timer, base, on_interface_timer, self);
-    if (!medium_check(config, error) || !antenna_open(&self->antenna, config, error) ||
+    if (!address_check(config, error) || !antenna_open(&self->antenna, config, error) ||
         !(self->medium = medium_create(config, error))) {
         multicast_destroy(&self->radio);
         return NULL;
     }
     if (previous)
         inherit(self, (const struct multicast *)previous);
+    struct error deafness;
+    if (antenna_is_deaf(&self->antenna, &deafness))
+        warnings_raise(&self->radio.warnings, "no_links", "%s", deafness.text);
+    else
+        warnings_clear(&self->radio.warnings, "no_links");
     interface_is_usable(self, clock_now_s());
     restart_bursts(self);
     return &self->radio;

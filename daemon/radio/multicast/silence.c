@@ -57,6 +57,8 @@ void silence_end_scan(struct silence *silence, const struct burst_counters *coun
     else if (nothing)
         warnings_raise(warnings, "alone",
                        "no other cluster heard; if this one should not be alone, check that the others use group %s "
-                       "and UDP port %u, that interface %s reaches them, and that no firewall drops multicast",
-                       config->group, (unsigned)config->port, config->interface);
+                       "and UDP port %u with %s, that interface %s reaches them, and that no firewall drops multicast",
+                       config->group, (unsigned)config->port,
+                       config->cells ? "multicast.cells on and the same channel.range" : "multicast.cells off",
+                       config->interface);
 }

@@ -68,8 +68,7 @@ static bool write_configs(const struct export_job *job, struct error *error)
     for (uint32_t i = 0; written && i < scenario->site->count; i++) {
         const uint8_t band = scenario->site->clusters[i].band;
         meter_show(&meter, "writing file %u of %u", i + 1, scenario->site->count);
-        written = cluster_config_write(scenario->model, i, band ? band : scenario->config.cluster.initial_band,
-                                       &settings, job->folder, job->stems[i].text, error);
+        written = cluster_config_write(scenario->model, i, band, &settings, job->folder, job->stems[i].text, error);
     }
     meter_clear(&meter);
     settings_free(&settings);

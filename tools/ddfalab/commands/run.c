@@ -40,13 +40,17 @@ static bool fit_to_host(struct scenario *scenario, struct settings *settings, st
     settings_add_all(settings, (const char *const *)scenario->arguments->settings, scenario->arguments->setting_count);
     const size_t given = settings->count;
     const double cores = host_cores();
-    if (!host_choose_timing(&scenario->config, daemons, cores, settings))
+    const double neighbourhood = host_neighbourhood(scenario->model);
+    if (!host_choose_timing(&scenario->config, daemons, neighbourhood, cores, settings))
         return true;
     char chosen[256] = "";
     for (size_t i = given; i < settings->count; i++)
         text_append(chosen, sizeof chosen, " --set %s", settings->items[i]);
-    log_info("default timing would overload %g core%s with %u daemons, so this run uses%s", cores,
-             cores == 1 ? "" : "s", daemons, chosen);
+    char around[64] = "";
+    if (neighbourhood < daemons)
+        text_append(around, sizeof around, ", each with about %.0f in the cells around it", neighbourhood);
+    log_info("to fit %g core%s with %u daemons%s, this run uses%s", cores, cores == 1 ? "" : "s", daemons, around,
+             chosen);
     const struct config_source source = {.settings = (const char *const *)settings->items,
                                          .setting_count = settings->count};
     return config_load(&scenario->config, &source, error);

@@ -58,6 +58,8 @@ static bool build_model(struct scenario *scenario, uint64_t seed, struct error *
     scenario->site = site_load(arguments->site, &reading, error);
     if (!scenario->site)
         return false;
+    if (scenario->config.multicast.cells && !site_has_positions(scenario->site))
+        return fail(error, "--set multicast.cells: cells need positions, and a table of links has none; leave it out");
     if (scenario->site->shape == SITE_GRAPH && !config_given(&scenario->config, "cluster.bands"))
         log_info("a graph has bands 1-4 by default, like any site; add --bands 2 to compare with published cuts");
     scenario->model =

@@ -20,6 +20,8 @@
 #define DELIVERIES_PER_CORE_S 100000.0
 #define SHORT_DWELL_BURSTS 1.3
 #define CORES_USEFUL_MAX 8.0
+/* Cells cost nine sockets a daemon, so they must spare it at least half of the bursts. */
+#define CELLS_PAY_SHARE 0.5
 
 static char *read_kernel_file(const char *path)
 {
@@ -105,9 +107,31 @@ static double round_up_s(double span_s)
     return ceil(span_s / step_s - 1e-9) * step_s;
 }
 
-bool host_choose_timing(const struct config *config, uint32_t daemons, double cores, struct settings *settings)
+double host_neighbourhood(const struct model *model)
+{
+    if (model->channel.range_m == 0 || !site_has_positions(model->site))
+        return model->emitter_count;
+    /* Nine cells make a square of three ranges. */
+    const double half_side_m = 1.5 * model->channel.range_m;
+    double pairs = 0;
+    for (uint32_t i = 0; i < model->emitter_count; i++) {
+        const struct position *const a = &model->emitters[i].position;
+        for (uint32_t j = 0; j < model->emitter_count; j++) {
+            const struct position *const b = &model->emitters[j].position;
+            pairs += fabs(a->x_m - b->x_m) <= half_side_m && fabs(a->y_m - b->y_m) <= half_side_m;
+        }
+    }
+    return pairs / model->emitter_count;
+}
+
+bool host_choose_timing(const struct config *config, uint32_t daemons, double neighbourhood, double cores,
+                        struct settings *settings)
 {
     const size_t count_before = settings->count;
+    const bool cells_pay = !config_given(config, "multicast.cells") && neighbourhood <= CELLS_PAY_SHARE * daemons;
+    if (cells_pay)
+        settings_add(settings, "multicast.cells=yes");
+    const double heard = cells_pay || config->multicast.cells ? neighbourhood : daemons;
     cores = fmin(cores, CORES_USEFUL_MAX);
     double burst_s = config->multicast.burst_interval_s, dwell_s = config->multicast.dwell_s;
     const double least_burst_s = round_up_s(daemons / (cores * SENDS_PER_CORE_S));
@@ -120,8 +144,8 @@ bool host_choose_timing(const struct config *config, uint32_t daemons, double co
         settings_add(settings, "multicast.dwell=%gms", dwell_s * 1000);
     }
 
-    /* Every scan takes in dwell / burst_interval bursts from every daemon. */
-    const double deliveries_per_round = (double)daemons * daemons * dwell_s / burst_s;
+    /* Every scan takes in dwell / burst_interval bursts from every daemon that it hears. */
+    const double deliveries_per_round = daemons * heard * dwell_s / burst_s;
     const double interval_s = round_up_s(deliveries_per_round / (cores * DELIVERIES_PER_CORE_S));
     if (interval_s > config->allocator.scan_interval_s && !config_given(config, "allocator.scan_interval") &&
         !config_given(config, "allocator.max_scan_interval"))

@@ -15,6 +15,10 @@ bool host_make_room(uint32_t daemons, struct error *error);
 /* The processors that this process may use, by its affinity and its control group's quota. */
 double host_cores(void);
 
-/* Adds to settings the timing that so many daemons need on so many cores, where the defaults would overload them and
- * config has no value given outright. Returns whether it added any. */
-bool host_choose_timing(const struct config *config, uint32_t daemons, double cores, struct settings *settings);
+/* How many daemons' bursts reach a daemon, on average, with multicast.cells; all of them where cells cannot work. */
+double host_neighbourhood(const struct model *model);
+
+/* Adds to settings the cells and the timing that so many daemons need on so many cores, where the defaults would
+ * overload them and config has no value given outright. Returns whether it added any. */
+bool host_choose_timing(const struct config *config, uint32_t daemons, double neighbourhood, double cores,
+                        struct settings *settings);

@@ -7,6 +7,10 @@
 #include "common/memory.h"
 #include "common/units.h"
 
+/* A busy machine discards a few scans in a row, and the daemons then slow down. A failure seldom cures itself. */
+#define MISSES_MAX 20
+#define MISSES_PER_FAILURE 4
+
 struct tally tally_create(const struct model *model)
 {
     const struct tally tally = {.model = model,
@@ -65,10 +69,14 @@ void tally_hear(struct tally *tally, uint32_t cluster, const json_t *status, dou
         .scans = read_count(json_object_get(status, "scans")),
         .switches = read_count(json_object_get(status, "switches")),
         .discarded_scans = read_discarded(status),
+        .failed_scans = read_count(json_object_get(json_object_get(status, "discarded_scans"), "failed")),
         .born_s = fmin(before.born_s, now_s - json_get_figure(status, "uptime_s")),
         .interference_mw = read_own_band_mw(status),
     };
     seen.scan_began_s = date_of(&seen, status, "scan_start_age_s");
+    if (seen.scans == before.scans)
+        seen.misses = before.misses + seen.discarded_scans - before.discarded_scans +
+                      MISSES_PER_FAILURE * (seen.failed_scans - before.failed_scans);
     tally->clusters[cluster] = seen;
     tally->scans += seen.scans - before.scans;
     tally->switches += seen.switches - before.switches;
@@ -84,6 +92,11 @@ void tally_hear(struct tally *tally, uint32_t cluster, const json_t *status, dou
     const uint8_t on_air = seen.awake ? seen.band : NO_BAND;
     if (on_air != field_assignment(tally->field)[cluster])
         field_move(tally->field, cluster, on_air);
+}
+
+bool tally_cannot_scan(const struct tally *tally, uint32_t cluster)
+{
+    return tally->clusters[cluster].misses >= MISSES_MAX;
 }
 
 void tally_place(struct tally *tally, uint32_t emitter, uint8_t band, double now_s)

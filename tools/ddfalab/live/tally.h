@@ -10,7 +10,8 @@
 struct sighting {
     bool reported, awake, settled;
     uint8_t band; /* asleep or not; NO_BAND before it takes one */
-    uint64_t scans, switches, discarded_scans;
+    uint64_t scans, switches, discarded_scans, failed_scans;
+    uint64_t misses;     /* scans without figures since the last valid one, a failure weighing more than a discard */
     double born_s;       /* when the daemon's uptime was zero */
     double scan_began_s; /* its last valid scan; -INFINITY before it */
     double interference_mw;
@@ -33,6 +34,9 @@ void tally_destroy(struct tally *tally);
 
 /* Takes in a status, as docs/control.md describes it, that arrived at now_s. */
 void tally_hear(struct tally *tally, uint32_t cluster, const json_t *status, double now_s);
+
+/* Whether so many of its scans in a row have come to nothing that waiting is pointless. */
+bool tally_cannot_scan(const struct tally *tally, uint32_t cluster);
 
 /* An interferer is now on band, or silent. */
 void tally_place(struct tally *tally, uint32_t emitter, uint8_t band, double now_s);

@@ -9,6 +9,7 @@
 
 #include "common/clock.h"
 #include "common/memory.h"
+#include "common/text.h"
 
 #define SIGNALS UINT32_MAX
 #define EVENTS_AT_ONCE 256
@@ -97,15 +98,29 @@ bool watch_blame(struct watch *watch, uint32_t daemon, struct error *error)
     return false;
 }
 
+static void tell_deafness(const struct watch *watch, uint32_t daemon, const json_t *status, struct error *error)
+{
+    error_format(error, "the daemon %s cannot scan", watch->fleet->stems[daemon].text);
+    const json_t *const warnings = json_object_get(status, "warnings");
+    for (size_t i = 0; i < json_array_size(warnings); i++)
+        text_append(error->text, sizeof error->text, "; %s", json_string_value(json_array_get(warnings, i)));
+}
+
 static bool take_reports(struct watch *watch, uint32_t daemon, struct error *error)
 {
     json_t *status = NULL;
     enum control_result result;
     while ((result = control_receive(&watch->streams[daemon], 0, &status, error)) == CONTROL_REPLY) {
-        if (daemon < watch->tally->model->cluster_count)
+        const bool is_cluster = daemon < watch->tally->model->cluster_count;
+        if (is_cluster)
             tally_hear(watch->tally, daemon, status, clock_now_s());
+        const bool deaf = is_cluster && tally_cannot_scan(watch->tally, daemon);
+        if (deaf)
+            tell_deafness(watch, daemon, status, error);
         watch->answered[daemon] = true;
         json_decref(status);
+        if (deaf)
+            return false;
     }
     if (result == CONTROL_TIMEOUT)
         return true;

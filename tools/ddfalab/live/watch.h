@@ -32,7 +32,8 @@ bool watch_attach(struct watch *watch, uint32_t daemon, struct error *error);
 /* Stops reading reports; deaths and signals are still noticed. */
 void watch_detach_all(struct watch *watch);
 
-/* Takes in what arrives first, or returns at until_s, on clock_now_s. Fails when a daemon dies or hangs up. */
+/* Takes in what arrives first, or returns at until_s, on clock_now_s. Fails when a daemon dies, hangs up or cannot
+ * scan. */
 bool watch_wait(struct watch *watch, double until_s, struct error *error);
 
 /* After a failure to talk to a daemon: if the cause is its death, error tells that instead. Returns false. */

@@ -59,7 +59,7 @@ static bool take_values(const struct settings *settings, char **values, struct e
     return known;
 }
 
-static struct settings own_settings(const struct model *model, uint32_t emitter, uint8_t initial_band, const char *stem)
+static struct settings own_settings(const struct model *model, uint32_t emitter, uint8_t band, const char *stem)
 {
     const bool is_cluster = emitter < model->cluster_count;
     const struct position position = model->emitters[emitter].position;
@@ -71,10 +71,8 @@ static struct settings own_settings(const struct model *model, uint32_t emitter,
     else
         settings_add(&own, "cluster.name=%s", interferer_name(emitter - model->cluster_count).text);
     settings_add(&own, "cluster.bands=%s", band_list_format(&model->bands).text);
-    if (initial_band)
-        settings_add(&own, "cluster.initial_band=%u", initial_band);
-    else
-        settings_add(&own, "cluster.initial_band=auto");
+    if (band)
+        settings_add(&own, "cluster.fallback_band=%u", band);
     if (!isnan(power_dbm))
         settings_add(&own, "cluster.tx_power=%sdBm", number_exact(power_dbm).text);
     if (!site_has_positions(model->site))
@@ -117,11 +115,11 @@ static bool finish(FILE *out, const char *folder, const char *stem, const char *
            fail(error, "cannot write %s/%s.%s: %s", folder, stem, suffix, strerror(errno));
 }
 
-bool cluster_config_write(const struct model *model, uint32_t emitter, uint8_t initial_band,
-                          const struct settings *settings, const char *folder, const char *stem, struct error *error)
+bool cluster_config_write(const struct model *model, uint32_t emitter, uint8_t band, const struct settings *settings,
+                          const char *folder, const char *stem, struct error *error)
 {
     char **const values = xcalloc(option_count, sizeof *values);
-    struct settings own = own_settings(model, emitter, initial_band, stem);
+    struct settings own = own_settings(model, emitter, band, stem);
     bool written = take_values(settings, values, error) && take_values(&own, values, error);
     if (written) {
         FILE *const out = create(folder, stem, "conf");

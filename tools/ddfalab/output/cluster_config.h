@@ -17,11 +17,11 @@ void settings_add(struct settings *settings, const char *format, ...) __attribut
 void settings_add_all(struct settings *settings, const char *const *items, size_t count);
 void settings_free(struct settings *settings);
 
-/* Writes folder/stem.conf with the emitter's name, position, power and the bands; initial_band is a number, or 0 for
- * auto. Each of the settings is added unless the emitter has its own value. For a site without positions, the file
- * refers to stem.links. */
-bool cluster_config_write(const struct model *model, uint32_t emitter, uint8_t initial_band,
-                          const struct settings *settings, const char *folder, const char *stem, struct error *error);
+/* Writes folder/stem.conf with the emitter's name, position, power and the bands; band, unless it is 0, is the one to
+ * start on while none is saved. Each of the settings is added unless the emitter has its own value. For a site without
+ * positions, the file refers to stem.links. */
+bool cluster_config_write(const struct model *model, uint32_t emitter, uint8_t band, const struct settings *settings,
+                          const char *folder, const char *stem, struct error *error);
 
 /* For a site without positions, writes folder/stem.links for each cluster, with the links that end at it. */
 bool cluster_links_write(const struct site *site, const char *folder, const struct stem *stems, struct error *error);
