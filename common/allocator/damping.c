@@ -5,16 +5,19 @@
 #define DOUBLINGS_MAX 12
 /* A move is forgiven after this many idle scans, and four times the wait, which outlasts a turn of a cycle. */
 #define FORGIVE_SCANS 64
+/* A scan that gets so far towards a move is not idle: an interferer that hops may still be about. */
+#define IDLE_EVIDENCE 0.25
 
 uint32_t damping_scans(const struct damping *damping)
 {
     return damping->moves > FREE_MOVES ? 1U << (damping->moves - FREE_MOVES) : 0;
 }
 
-bool damping_on_scan(struct damping *damping, bool due, double own_mw)
+bool damping_on_scan(struct damping *damping, double evidence, double own_mw)
 {
-    if (due) {
+    if (evidence >= IDLE_EVIDENCE)
         damping->idle_scans = 0;
+    if (evidence >= 1) {
         if (damping->due_scans < UINT16_MAX)
             damping->due_scans++;
         /* Twice as bad as anything before is new trouble, not another turn of the same cycle. */

@@ -15,8 +15,8 @@ struct damping {
 /* For how many scans a band must stay better; 0 unless the cluster flaps. */
 uint32_t damping_scans(const struct damping *damping);
 
-/* Counts a scan, which called for a move or not. Returns whether that move must wait. */
-bool damping_on_scan(struct damping *damping, bool due, double own_mw);
+/* Counts a scan, which calls for a move if its evidence is 1. Returns whether that move must wait. */
+bool damping_on_scan(struct damping *damping, double evidence, double own_mw);
 
 /* The cluster has left a band with own_mw on it for a better one. */
 void damping_on_move(struct damping *damping, double own_mw);

@@ -124,7 +124,7 @@ static struct allocator_move descend(struct allocator *allocator, const double *
 {
     const uint8_t own = allocator->band, rival = allocator->rival;
     const bool any_reads_lower = weigh(allocator, figure_mw), due = allocator->evidence_share >= 1;
-    if (damping_on_scan(&allocator->damping, due, allocator->bands[own].last_mw))
+    if (damping_on_scan(&allocator->damping, allocator->evidence_share, allocator->bands[own].last_mw))
         return defer(allocator, REASON_BACKING_OFF, now_s);
     if (due)
         return leave(allocator, figure_mw, NO_BAND, now_s);

@@ -12,13 +12,14 @@ struct page;
 
 struct metric {
     const char *name;  /* a counter's ends in _total */
-    const char *field; /* a key of the status, or "outer.inner"; NULL for the whole status */
+    const char *field; /* a key of the status or of each band, or "outer.inner"; NULL for the whole status */
     void (*write)(struct page *page, const json_t *field);
     const char *help;
 };
 
 struct page {
     FILE *stream;
+    const json_t *bands;
     const struct metric *metric;
     bool introduced;
 };
@@ -62,6 +63,18 @@ static void write_sample(struct page *page, const struct label *labels, size_t l
         fprintf(page->stream, "%" JSON_INTEGER_FORMAT "\n", json_is_true(value) ? 1 : json_integer_value(value));
 }
 
+static const json_t *find_field(const json_t *object, const char *path)
+{
+    if (!path)
+        return object;
+    const char *const dot = strchr(path, '.');
+    if (!dot)
+        return json_object_get(object, path);
+    char outer[32];
+    snprintf(outer, sizeof outer, "%.*s", (int)(dot - path), path);
+    return json_object_get(json_object_get(object, outer), dot + 1);
+}
+
 static void write_plain(struct page *page, const json_t *value)
 {
     write_sample(page, NULL, 0, value);
@@ -86,14 +99,15 @@ static void write_state(struct page *page, const json_t *state)
                      json_boolean(strcmp(json_string_value(state), states[i]) == 0));
 }
 
-static void write_by_band(struct page *page, const json_t *bands)
+static void write_by_band(struct page *page, const json_t *unused)
 {
+    (void)unused;
     size_t i = 0;
     const json_t *entry = NULL;
-    json_array_foreach (bands, i, entry) {
+    json_array_foreach (page->bands, i, entry) {
         char number[24];
         snprintf(number, sizeof number, "%" JSON_INTEGER_FORMAT, json_integer_value(json_object_get(entry, "band")));
-        write_sample(page, &(struct label){"band", number}, 1, json_object_get(entry, "interference_dbm"));
+        write_sample(page, &(struct label){"band", number}, 1, find_field(entry, page->metric->field));
     }
 }
 
@@ -125,10 +139,17 @@ static const struct metric metrics[] = {
     {"ddfa_state", "state", write_state, "1 for the state that the cluster is in."},
     {"ddfa_band", "band", write_plain, "The number of the band in use."},
     {"ddfa_advised_band", "advised_band", write_plain, "In a dry run, the band that ddfad would move to."},
+    {"ddfa_pending_band", "pending_band", write_plain, "The band of a move that is announced and not yet made."},
     {"ddfa_settled", "settled", write_plain, "Whether the last scans found no better band."},
     {"ddfa_pinned", "pinned", write_plain, "Whether an operator has pinned the band."},
     {"ddfa_exploring", "exploring", write_plain, "Whether the policy is still trying bands that may be worse."},
-    {"ddfa_interference_dbm", "bands", write_by_band, "Power on a band in the last valid scan, noise included."},
+    {"ddfa_interference_dbm", "interference_dbm", write_by_band,
+     "Power on a band in the last valid scan, noise included."},
+    {"ddfa_estimate_dbm", "estimate_dbm", write_by_band, "The running mean of that power, on which ddfad acts."},
+    {"ddfa_airtime_share_ratio", "airtime.share", write_by_band, "The share of airtime to expect on a channel."},
+    {"ddfa_airtime_busy_ratio", "airtime.busy", write_by_band, "The share of time that others use a channel."},
+    {"ddfa_airtime_neighbours", "airtime.neighbours", write_by_band, "Access points to share a channel with."},
+    {"ddfa_evidence_ratio", "evidence", write_plain, "How near a move is, from 0 to 1."},
     {"ddfa_transmitters_heard", "heard", write_plain, "Other transmitters in the last valid scan."},
     {"ddfa_switches_total", "switches", write_plain, "Moves from one band to another."},
     {"ddfa_scans_total", "scans", write_plain, "Valid scans."},
@@ -144,25 +165,14 @@ static const struct metric metrics[] = {
     {"ddfa_warning", "warning_codes", write_warnings, "1 for each warning that stands."},
 };
 
-static const json_t *find_field(const json_t *status, const char *path)
-{
-    if (!path)
-        return status;
-    const char *const dot = strchr(path, '.');
-    if (!dot)
-        return json_object_get(status, path);
-    char outer[32];
-    snprintf(outer, sizeof outer, "%.*s", (int)(dot - path), path);
-    return json_object_get(json_object_get(status, outer), dot + 1);
-}
-
 char *metrics_render(const json_t *status)
 {
     char *text = NULL;
     size_t size = 0;
     FILE *const stream = open_memstream(&text, &size);
     for (size_t i = 0; stream && i < ARRAY_LENGTH(metrics); i++)
-        metrics[i].write(&(struct page){stream, &metrics[i], false}, find_field(status, metrics[i].field));
+        metrics[i].write(&(struct page){stream, json_object_get(status, "bands"), &metrics[i], false},
+                         find_field(status, metrics[i].field));
     if (!stream || fclose(stream) != 0) {
         log_error("out of memory");
         exit(EXIT_FAILURE);

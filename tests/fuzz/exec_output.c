@@ -24,8 +24,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         plan.count = 0;
     free(first);
 
-    double power_mw[BAND_NUMBERS];
-    if (output_parse_scan(bytes + first_size, size - first_size, &plan, power_mw, &error))
+    struct scan_output output;
+    const double *const power_mw = output.power_mw;
+    if (output_parse_scan(bytes + first_size, size - first_size, (enum exec_unit)(size % 3), &plan, &output, &error))
         for (size_t band = 0; band < BAND_NUMBERS; band++)
             assert(isnan(power_mw[band]) || (band > 0 && power_mw[band] > 0 && isfinite(power_mw[band])));
     uint8_t band = 0;

@@ -81,5 +81,5 @@ warns b no_links
 start a cluster.initial_band=1
 sed -i s/B/b/ links.csv
 ctl b reload
-await b '.warnings == [] and (.bands[0].interference_dbm | round) == -60'
+await b '.warnings == [] and (.bands[0].interference_dbm // 0 | round) == -60'
 stop_all

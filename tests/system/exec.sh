@@ -28,11 +28,6 @@ exec sleep 100
 EOF
 chmod +x radio linger
 
-put() {
-    printf '%s\n' "${@:2}" >"$1.new"
-    mv "$1.new" "$1"
-}
-
 none_linger() {
     local pid
     for pid in $(<lingering); do

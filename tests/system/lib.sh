@@ -86,6 +86,12 @@ exits() {
     ((status == $1)) || fail "exit status $status instead of $1: ${*:2}: $(cat err)"
 }
 
+# put FILE LINE...: a reader never sees half of it.
+put() {
+    printf '%s\n' "${@:2}" >"$1.new"
+    mv "$1.new" "$1"
+}
+
 # Several times faster than the defaults, and still sound on a busy machine.
 FAST=(allocator.scan_interval=300ms allocator.backoff=100ms multicast.burst_interval=25ms multicast.dwell=100ms)
 

@@ -35,7 +35,8 @@ stop b
 eventually 20 metric_is '^ddfa_warning\{code="vanished"\} 1$'
 
 step "the manual lists every metric, and no other"
-diff <({ awk '$2 == "TYPE" { print $3 }' page && echo ddfa_advised_band; } | sort) \
+absent=(ddfa_{advised,pending}_band ddfa_airtime_{share_ratio,busy_ratio,neighbours})
+diff <({ awk '$2 == "TYPE" { print $3 }' page && printf '%s\n' "${absent[@]}"; } | sort) \
     <(sed -nE 's/^\| .(ddfa_[a-z_]+).*/\1/p' "$DDFA_SOURCE/docs/monitoring.md" | sort)
 
 step "slow, huge and numerous clients"

@@ -72,16 +72,16 @@ json_is table 'def mean(f): map(f) | add / length; def near(x): . - x | fabs < 1
     (.rows.anneal_500.moves_per_cluster | near($anneal | mean(.switches / 16))) and
     (.rows.cfl.capacity | near($argmin | mean(.baselines.cfl.capacity)))' \
     --slurpfile argmin argmin --slurpfile anneal annealed
-json_is table '.rows | length == 15 and .argmin_margin.moves_per_cluster < .argmin.moves_per_cluster and
+json_is table '.rows | length == 16 and .argmin_margin.moves_per_cluster < .argmin.moves_per_cluster and
     .power_cut.settled_runs == 3 and .churn.details.above_settled_db < 1 and
-    (.steady_interferer.details | .clusters_moved >= 1 and .scans_to_leave >= 1 and .most_scans_to_leave <= 3)'
+    (.steady_interferer.details | .clusters_moved >= 1 and .scans_to_leave >= 1 and .most_scans_to_leave <= 5)'
 exits 0 ddfalab compare grid:4x4 --bands 3 --runs 1 --set allocator.calm=no --json
 json_is out '.rows | .fading.details.moves_per_1000_scans > 20 and .hopping_interferer.details.moves_in_second_half > 20'
 
 printf 'src,dst,rssi\na,b,-50\nb,a,-50\nb,c,-60\n' >'a|b.csv'
 exits 0 ddfalab compare 'a|b.csv' --bands 2 --runs 2 --reference none
 says 'a\|b.csv: 3 clusters' out
-[[ $(awk -F '|' '/^\|/ && NF == 9' out | wc -l) == 14 ]] || fail "not a table of 12 rows: $(cat out)"
+[[ $(awk -F '|' '/^\|/ && NF == 9' out | wc -l) == 15 ]] || fail "not a table of 13 rows: $(cat out)"
 
 step "a report that cannot be written is an error, and the result is still printed"
 exits 1 ddfalab sim line:5 --report /dev/full

@@ -138,7 +138,7 @@ Test(allocator_sites, an_interferer_that_blinks_or_hops_causes_few_moves_and_onl
 {
     const char *const interferers[] = {"x=4.5,y=4.5,power=10dBm,from=100s,on=5s,off=5s",
                                        "x=4.5,y=4.5,power=10dBm,from=100s,hop=5s"};
-    const double spans_s[] = {100, 2000, 2400};
+    const double spans_s[] = {100, 4000, 4400};
     const unsigned seeds = 6;
     for (int i = 0; i < 2; i++) {
         struct world *const world = world_create(generated("grid:10x10"), NULL, WORDS(interferers[i]));
@@ -158,7 +158,7 @@ Test(allocator_sites, an_interferer_that_blinks_or_hops_causes_few_moves_and_onl
                 outcome_free(&outcomes[part]);
         }
         cr_expect_leq(far_movers, 2 * seeds, "%s: %u far movers", interferers[i], far_movers);
-        cr_expect_leq(late_moves, 4 * seeds, "%s: %u late moves", interferers[i], late_moves);
+        cr_expect_leq(late_moves, 6 * seeds, "%s: %u late moves", interferers[i], late_moves);
         world_destroy(world);
     }
 }

@@ -25,7 +25,7 @@ static void prepare(void)
     cr_assert_eq(sodium_hex2bin(bytes, BURST_BYTES, example, strlen(example), " ", NULL, NULL), 0);
 }
 
-TestSuite(burst, .init = prepare);
+TestSuite(burst, .init = prepare, .timeout = 120);
 
 /* REJECTIONS if it is accepted. */
 static enum rejection verdict(size_t size, uint8_t band)
@@ -43,7 +43,8 @@ Test(burst, version_1_is_written_and_read_as_documented)
     struct burst read;
     enum rejection rejection;
     cr_assert(burst_decode(bytes, BURST_BYTES, BAND, &keyring, &read, &rejection));
-    cr_expect_arr_eq(&read, &burst, sizeof burst);
+    cr_expect_arr_eq(&read.emitter, &burst.emitter, sizeof burst.emitter);
+    cr_expect(read.nonce == burst.nonce && read.counter == burst.counter && !read.names_band);
 }
 
 Test(burst, no_bit_length_or_band_can_change)

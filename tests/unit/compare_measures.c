@@ -5,6 +5,8 @@
 #include "tools/ddfalab/paper/theory.h"
 #include "tools/ddfalab/planning/baseline.h"
 
+TestSuite(baselines, .timeout = 120);
+
 Test(baselines, meet_what_theory_says_of_each)
 {
     struct study_case *const it = case_open("grid:10x10", 1, "cluster.bands=1-4", NULL);

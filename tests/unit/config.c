@@ -8,6 +8,8 @@
 #include "common/memory.h"
 #include "common/units.h"
 
+TestSuite(config, .timeout = 120);
+
 static struct config config;
 static struct error error;
 

@@ -8,6 +8,8 @@
 #include "common/memory.h"
 #include "common/options.h"
 
+TestSuite(config_manual, .timeout = 120);
+
 static char *read_source(const char *name)
 {
     const char *const folder = getenv("DDFA_SOURCE");

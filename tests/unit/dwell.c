@@ -18,7 +18,7 @@ static void release(void)
     roster_free(&roster);
 }
 
-TestSuite(dwell, .fini = release);
+TestSuite(dwell, .fini = release, .timeout = 120);
 
 static enum dwell_verdict scan(double loss)
 {

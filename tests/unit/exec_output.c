@@ -19,13 +19,20 @@ struct outcome {
     struct error error;
 };
 
-static struct outcome scan(const char *frequencies, const char *text)
+static struct outcome scan_in(enum exec_unit unit, const char *frequencies, const char *text)
 {
     struct outcome outcome = {0};
     struct frequency_plan plan;
     cr_assert(frequency_plan_parse(frequencies, &plan, &outcome.error), "%s", outcome.error.text);
-    outcome.parsed = output_parse_scan(text, strlen(text), &plan, outcome.power_mw, &outcome.error);
+    struct scan_output output = {0};
+    outcome.parsed = output_parse_scan(text, strlen(text), unit, &plan, &output, &outcome.error);
+    memcpy(outcome.power_mw, output.power_mw, sizeof outcome.power_mw);
     return outcome;
+}
+
+static struct outcome scan(const char *frequencies, const char *text)
+{
+    return scan_in(EXEC_UNIT_DBM, frequencies, text);
 }
 
 static double band_mw(const char *frequencies, const char *text, uint8_t band)
@@ -170,4 +177,36 @@ Test(exec_output, splits_words_and_expands_nothing)
     cr_assert(!words_split("scan | sort", &words, &error) && strstr(error.text, "sh -c"));
     cr_assert(!words_split("scan 'open", &words, &error) && strstr(error.text, "never closed"));
     cr_assert(!words_split("''", &words, &error));
+}
+
+Test(exec_output, energy_scales_are_linear_in_db_from_minus_90_to_minus_10)
+{
+    const struct outcome ed = scan_in(EXEC_UNIT_ED, "", "11 0\n12 51\n13 255\n");
+    const struct outcome percent = scan_in(EXEC_UNIT_PERCENT, "", "11 0\n12: 20 %\n13 100%\n");
+    cr_assert(ed.parsed && percent.parsed);
+    const double expected_dbm[] = {-90, -74, -10};
+    for (int i = 0; i < 3; i++) {
+        cr_expect_float_eq(to_db(ed.power_mw[11 + i]), expected_dbm[i], 1e-9);
+        cr_expect_float_eq(to_db(percent.power_mw[11 + i]), expected_dbm[i], 1e-9);
+    }
+}
+
+Test(exec_output, a_reading_off_its_scale_names_the_unit)
+{
+    const struct outcome outcomes[] = {scan("", "11 214"),
+                                       scan("", "11 20%"),
+                                       scan_in(EXEC_UNIT_ED, "", "11 -80"),
+                                       scan_in(EXEC_UNIT_ED, "", "11 256"),
+                                       scan_in(EXEC_UNIT_ED, "", "11 20%"),
+                                       scan_in(EXEC_UNIT_PERCENT, "", "11 101")};
+    for (size_t i = 0; i < sizeof outcomes / sizeof *outcomes; i++)
+        cr_expect(!outcomes[i].parsed && strstr(outcomes[i].error.text, "exec.unit"), "case %zu", i);
+}
+
+Test(exec_output, a_sweep_without_samples_is_not_blamed_on_the_ranges)
+{
+    const struct outcome blank = scan(PLAN, ROW(100, 102, "-inf, -inf") ROW(102, 104, "nan, -inf"));
+    cr_expect(!blank.parsed && strstr(blank.error.text, "every bin"), "%s", blank.error.text);
+    const struct outcome holed = scan(PLAN, ROW(100, 102, "-inf, -80") ROW(102, 104, "-80, -inf"));
+    cr_expect(!holed.parsed && strstr(holed.error.text, "2 of the 4 bins"), "%s", holed.error.text);
 }

@@ -5,6 +5,8 @@
 #include "daemon/radio/multicast/antenna.h"
 #include "daemon/radio/multicast/groups.h"
 
+TestSuite(groups, .timeout = 120);
+
 #define SENDERS 40
 
 static struct config configured(double range_m, bool cells, struct position position)

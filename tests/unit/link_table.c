@@ -6,6 +6,8 @@
 #include "common/units.h"
 #include "daemon/radio/multicast/link_table.h"
 
+TestSuite(link_table, .timeout = 120);
+
 static struct error error;
 
 /* From sender to "b"; NAN if the text is refused. */

@@ -1,5 +1,7 @@
 #include "tests/unit/model_support.h"
 
+TestSuite(field, .timeout = 120);
+
 /* Straight from the site and common/channel.c, with nothing of the engine's. */
 static void brute_sent(const struct world *world, const uint8_t *assignment, uint32_t cluster, double *sent_mw)
 {

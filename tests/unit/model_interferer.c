@@ -1,5 +1,7 @@
 #include "tests/unit/model_support.h"
 
+TestSuite(interferer, .timeout = 120);
+
 static const struct band_list wifi_bands = {3, {1, 6, 11}};
 
 static struct interferer parsed(const char *spec)

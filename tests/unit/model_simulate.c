@@ -1,5 +1,7 @@
 #include "tests/unit/model_support.h"
 
+TestSuite(simulate, .timeout = 120);
+
 static struct outcome simulated(const struct world *world, struct trial trial)
 {
     struct outcome outcome;

@@ -4,6 +4,8 @@
 #include "tools/ddfalab/planning/reference.h"
 #include "tools/ddfalab/planning/search/tempering.h"
 
+TestSuite(reference, .timeout = 120);
+
 /* Straight from the model, without the field or the search's weights. */
 static double plain_interference_mw(const struct model *model, const uint8_t *assignment)
 {

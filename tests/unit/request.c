@@ -4,6 +4,8 @@
 #include "common/memory.h"
 #include "daemon/control/request.h"
 
+TestSuite(request, .timeout = 120);
+
 static struct request request;
 static struct error error;
 

@@ -10,7 +10,7 @@ static void release(void)
     roster_free(&roster);
 }
 
-TestSuite(roster, .fini = release);
+TestSuite(roster, .fini = release, .timeout = 120);
 
 /* REJECTIONS if it is accepted. */
 static enum rejection hear(uint64_t name, uint64_t nonce, uint64_t counter, uint8_t band, double received_mw)

@@ -1,6 +1,7 @@
 /* The exec radio: the user's commands scan, switch and tell the true band. */
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "common/clock.h"
 #include "common/memory.h"
@@ -8,12 +9,18 @@
 #include "common/units.h"
 #include "daemon/radio/exec/command.h"
 #include "daemon/radio/exec/output.h"
+#include "daemon/radio/exec/sensor.h"
 #include "daemon/radio/exec/settings.h"
 #include "daemon/radio/exec/words.h"
 #include "daemon/radio/radio.h"
 #include "daemon/timer.h"
 
 #define RETRY_MAX_S 10.0
+/* How often the band is asked for within exec.switch_delay. */
+#define PENDING_POLLS 10
+#define POLL_MIN_S 0.05
+/* No receiver survives in more. */
+#define RECEIVED_MAX_MW 1.0
 
 struct exec_radio;
 typedef void step_fn(struct exec_radio *self, const struct command_result *result);
@@ -23,7 +30,9 @@ struct exec_radio {
     struct event_base *base;
     const struct config *config;
     struct frequency_plan plan;
-    struct timer start_timer;
+    struct sensor sensor;
+    struct timer band_timer; /* until the first band is known, and while a move is pending */
+    bool scan_waits;         /* for the command that this timer started */
     struct command *command; /* the one that is running, whose result goes to next */
     step_fn *next;
     uint8_t target;     /* of the switch under way, else 0 */
@@ -81,31 +90,54 @@ static uint8_t told_band(struct exec_radio *self, const struct command_result *r
 
 static void follow(struct exec_radio *self, uint8_t band)
 {
-    if (self->radio.ready && self->radio.band == band)
+    struct radio *const radio = &self->radio;
+    const bool overdue = radio->pending_band && clock_now_s() >= radio->pending_until_s;
+    if (radio->ready && radio->band == band && !overdue)
         return;
-    self->radio.ready = true;
-    self->radio.band = band;
-    self->radio.events.changed(self->radio.events.owner);
+    if (overdue && band != radio->pending_band)
+        warnings_raise(&radio->warnings, "switch_failed",
+                       "the move to band %u was announced, but exec.band_command has not confirmed it in twice "
+                       "exec.switch_delay; lengthen that, or look in the network's own log",
+                       radio->pending_band);
+    radio->pending_band = 0;
+    radio->ready = true;
+    radio->band = band;
+    radio->events.changed(radio->events.owner);
 }
 
-static void start_after(struct exec_radio *self, double delay_s)
+static void ask_again(struct exec_radio *self)
 {
-    timer_set(&self->start_timer, clock_now_s() + delay_s);
+    const struct config *const config = self->config;
+    if (!self->radio.ready)
+        timer_set(&self->band_timer, clock_now_s() + fmin(config->allocator.scan_interval_s, RETRY_MAX_S));
+    else if (self->radio.pending_band)
+        timer_set(&self->band_timer, clock_now_s() + fmax(config->exec.switch_delay_s / PENDING_POLLS, POLL_MIN_S));
 }
 
-static void after_first_band(struct exec_radio *self, const struct command_result *result)
+static void after_timed_band(struct exec_radio *self, const struct command_result *result)
 {
     const uint8_t band = told_band(self, result);
-    if (band)
-        follow(self, band);
-    else
-        start_after(self, fmin(self->config->allocator.scan_interval_s, RETRY_MAX_S));
+    if (band || self->radio.ready)
+        follow(self, band ? band : self->radio.band);
+    ask_again(self);
+    if (self->scan_waits)
+        self->radio.ops->scan(&self->radio);
 }
 
-static void on_start_timer(void *context)
+static void on_band_timer(void *context)
 {
     struct exec_radio *const self = context;
-    run(self, self->config->exec.band_command, 0, after_first_band);
+    const struct radio *const radio = &self->radio;
+    if (radio->ready && !radio->pending_band)
+        return;
+    if (!self->command && has_band_command(self->config)) {
+        run(self, self->config->exec.band_command, 0, after_timed_band);
+        return;
+    }
+    /* With nobody to ask, the delay is taken at its word. */
+    if (!self->command && clock_now_s() >= radio->pending_until_s)
+        follow(self, radio->pending_band);
+    ask_again(self);
 }
 
 static void fail_scan(struct exec_radio *self)
@@ -123,17 +155,37 @@ static bool check_coverage(const struct band_list *bands, const double *power_mw
     return fail(error, "it measured none of the bands %s; correct it, or cluster.bands", band_list_format(bands).text);
 }
 
+static void check_unit(struct exec_radio *self, const struct scan_output *output)
+{
+    for (size_t band = 0; band < BAND_NUMBERS && !output->swept; band++) {
+        if (output->power_mw[band] > RECEIVED_MAX_MW) {
+            warnings_raise(&self->radio.warnings, "unit",
+                           "the readings cannot be dBm; band %zu reads %+g; set exec.unit to ed for a scale of 0 to "
+                           "255, or to percent",
+                           band, to_db(output->power_mw[band]));
+            return;
+        }
+    }
+    warnings_clear(&self->radio.warnings, "unit");
+}
+
 static void after_scan(struct exec_radio *self, const struct command_result *result)
 {
-    struct radio_scan scan = {.result = SCAN_VALID};
+    struct scan_output output;
     struct error error = result->error;
     if (!result->succeeded ||
-        !output_parse_scan(result->output, result->output_size, &self->plan, scan.power_mw, &error) ||
-        !check_coverage(&self->radio.bands, scan.power_mw, &error)) {
+        !output_parse_scan(result->output, result->output_size, self->config->exec.unit, &self->plan, &output,
+                           &error) ||
+        !check_coverage(&self->radio.bands, output.power_mw, &error)) {
         warnings_raise(&self->radio.warnings, "scan_failed", "exec.scan_command failed: %s", error.text);
         fail_scan(self);
         return;
     }
+    check_unit(self, &output);
+    sensor_review(&self->sensor, &self->radio.bands, self->radio.band, output.power_mw, &self->radio.warnings);
+    struct radio_scan scan;
+    radio_scan_init(&scan, SCAN_VALID);
+    memcpy(scan.power_mw, output.power_mw, sizeof scan.power_mw);
     /* A sensor's reading holds its own noise already. */
     if (config_given(self->config, "channel.noise_floor"))
         for (size_t band = 0; band < BAND_NUMBERS; band++)
@@ -156,10 +208,10 @@ static void after_band_for_scan(struct exec_radio *self, const struct command_re
 static void exec_scan(struct radio *radio)
 {
     struct exec_radio *const self = (struct exec_radio *)radio;
-    if (has_band_command(self->config))
-        run(self, self->config->exec.band_command, 0, after_band_for_scan);
-    else
-        run(self, self->config->exec.scan_command, 0, after_scan);
+    self->scan_waits = self->command;
+    if (!self->scan_waits)
+        run(self, has_band_command(self->config) ? self->config->exec.band_command : self->config->exec.scan_command, 0,
+            has_band_command(self->config) ? after_band_for_scan : after_scan);
 }
 
 /* told is the band command's word, which outweighs the switch command's; 0 if there is none. */
@@ -167,8 +219,18 @@ static void finish_switch(struct exec_radio *self, uint8_t told)
 {
     struct radio *const radio = &self->radio;
     const uint8_t target = self->target;
-    const bool done = told ? told == target : !self->switch_failed;
+    const double delay_s = self->config->exec.switch_delay_s;
     self->target = 0;
+    if (delay_s > 0 && !self->switch_failed && told != target) {
+        const double grace_s = has_band_command(self->config) ? delay_s : 0;
+        radio->pending_band = target;
+        radio->pending_until_s = clock_now_s() + delay_s + grace_s;
+        warnings_clear(&radio->warnings, "switch_failed");
+        ask_again(self);
+        radio->events.switch_done(radio->events.owner, SWITCH_PENDING);
+        return;
+    }
+    const bool done = told ? told == target : !self->switch_failed;
     if (done || told)
         radio->band = done ? target : told;
     if (done)
@@ -176,7 +238,7 @@ static void finish_switch(struct exec_radio *self, uint8_t told)
     else if (!self->switch_failed)
         warnings_raise(&radio->warnings, "switch_failed",
                        "exec.switch_command exited with 0 for band %u, but exec.band_command says %u; have the "
-                       "first return only once the radio has moved",
+                       "first return only once the radio has moved, or set exec.switch_delay",
                        target, told);
     radio->events.switch_done(radio->events.owner, done ? SWITCH_DONE : SWITCH_REFUSED);
 }
@@ -202,6 +264,9 @@ static void exec_switch(struct radio *radio, uint8_t band, bool urgent)
 {
     (void)urgent;
     struct exec_radio *const self = (struct exec_radio *)radio;
+    if (self->command)
+        command_abandon(self->command);
+    self->command = NULL;
     self->target = band;
     run(self, self->config->exec.switch_command, band, after_switch);
 }
@@ -211,7 +276,7 @@ static void exec_destroy(struct radio *radio)
     struct exec_radio *const self = (struct exec_radio *)radio;
     if (self->command)
         command_abandon(self->command);
-    timer_close(&self->start_timer);
+    timer_close(&self->band_timer);
     free(self);
 }
 
@@ -226,14 +291,17 @@ static struct radio *exec_create(struct event_base *base, const struct config *c
     self->base = base;
     self->config = config;
     self->plan = plan;
-    timer_open(&self->start_timer, base, on_start_timer, self);
+    timer_open(&self->band_timer, base, on_band_timer, self);
 
     /* A switch that a reload cuts short leaves the band unknown, so it is asked for or set again. */
-    if (previous && !((const struct exec_radio *)previous)->target)
+    if (previous && !((const struct exec_radio *)previous)->target) {
         self->radio.band = previous->band;
+        self->radio.pending_band = previous->pending_band;
+        self->radio.pending_until_s = previous->pending_until_s;
+    }
     self->radio.ready = self->radio.band || !has_band_command(config);
-    if (!self->radio.ready)
-        start_after(self, 0);
+    if (!self->radio.ready || self->radio.pending_band)
+        timer_set(&self->band_timer, 0);
     return &self->radio;
 }
 

@@ -24,6 +24,7 @@ struct slice {
 struct sweep {
     const struct frequency_plan *plan;
     double low_hz, high_hz;
+    size_t bins, blank_bins;
     struct slice slices[][SLICES];
 };
 
@@ -108,12 +109,15 @@ bool sweep_add_row(struct sweep *sweep, char *row, struct error *error)
         const char *const field = text_trim(strsep(&row, ","));
         const double start_hz = low_hz + (double)bin * step_hz;
         double power_dbm = 0;
-        if (is_blank_bin(field))
+        if (is_blank_bin(field)) {
+            sweep->blank_bins++;
             continue;
+        }
         if (!parse_number(field, &power_dbm) || power_dbm < POWER_MIN_DBM || power_dbm > POWER_MAX_DBM)
             return fail(error, "bin %zu is not a power from %g to %g dB", bin + 1, POWER_MIN_DBM, POWER_MAX_DBM);
         add_bin(sweep, start_hz, fmin(start_hz + step_hz, high_hz), from_db(power_dbm) / step_hz);
     }
+    sweep->bins += bins;
     sweep->low_hz = fmin(sweep->low_hz, low_hz);
     sweep->high_hz = fmax(sweep->high_hz, high_hz);
     return true;
@@ -145,6 +149,13 @@ bool sweep_total(const struct sweep *sweep, double power_mw[BAND_NUMBERS], struc
     }
     if (sweep->plan->count == 0)
         return fail(error, "a sweep needs each band's range; set exec.frequencies, like 11: 2404M-2406M");
+    if (sweep->blank_bins == sweep->bins)
+        return fail(error, "every bin of its sweep is blank; give the tool longer to sample, or check its receiver");
+    if (!any && sweep->blank_bins > 0)
+        return fail(error,
+                    "%zu of the %zu bins of its sweep are blank, and the rest cover no band; give the tool "
+                    "longer to sample, and check exec.frequencies",
+                    sweep->blank_bins, sweep->bins);
     return any || fail(error, "its sweep of %g-%g MHz covers no band; widen it, or correct exec.frequencies",
                        sweep->low_hz / 1e6, sweep->high_hz / 1e6);
 }

@@ -1,6 +1,7 @@
 #include "daemon/radio/exec/words.h"
 
 #include <string.h>
+#include <unistd.h>
 
 #define BLANKS " \t"
 
@@ -36,6 +37,11 @@ bool words_split(const char *line, struct words *words, struct error *error)
     *words = (struct words){0};
     if (strlen(line) >= sizeof words->storage)
         return fail(error, "the command is longer than %zu bytes; put it in a script", sizeof words->storage - 1);
+    /* The configuration file has already taken the quotes off a value that they enclosed whole. */
+    if (strchr(line, '/') && strcspn(line, "/") < strcspn(line, BLANKS) && access(line, F_OK) == 0) {
+        words->list[words->count++] = memcpy(words->storage, line, strlen(line) + 1);
+        return true;
+    }
     char *storage = words->storage;
     while (*(line += strspn(line, BLANKS))) {
         if (words->count == WORDS_MAX)
