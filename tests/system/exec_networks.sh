@@ -61,6 +61,7 @@ status_is a '.band == 11 and .pending_band == 25 and .switches == 0 and .warning
 ctl a status >shown
 says 'announced' shown
 put band 25
+ctl a scan >/dev/null
 eventually 20 status_is a '.band == 25 and .pending_band == null and .switches == 1'
 [[ $(<asked) == 25 ]] || fail "it asked for: $(<asked)"
 ctl a --json history | input_is '.moves[-1] | .from == 11 and .to == 25 and .cause == "quieter"'

@@ -5,6 +5,9 @@
 #include "tools/ddfalab/paper/theory.h"
 #include "tools/ddfalab/planning/baseline.h"
 
+TestSuite(theory, .timeout = 120);
+TestSuite(decay, .timeout = 120);
+TestSuite(lag, .timeout = 120);
 TestSuite(baselines, .timeout = 120);
 
 Test(baselines, meet_what_theory_says_of_each)

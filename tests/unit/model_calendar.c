@@ -1,6 +1,8 @@
 #include "tests/unit/model_support.h"
 #include "tools/ddfalab/model/calendar.h"
 
+TestSuite(calendar, .timeout = 120);
+
 #define IDS 500
 
 typedef double delay_fn(struct rng *rng);

@@ -1,5 +1,6 @@
 #include "tests/unit/model_support.h"
 
+TestSuite(model, .timeout = 120);
 TestSuite(field, .timeout = 120);
 
 /* Straight from the site and common/channel.c, with nothing of the engine's. */
