@@ -15,7 +15,8 @@ libcommon_a_SOURCES = \
 	common/option_value.c common/options.c common/options.h \
 	common/rng.h \
 	common/text.c common/text.h \
-	common/units.c common/units.h
+	common/units.c common/units.h \
+	common/wifi/airtime.c common/wifi/airtime.h \
+	common/wifi/spectrum.c common/wifi/spectrum.h
 
-include common/airtime.mk
 include common/allocator/local.mk

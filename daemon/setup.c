@@ -76,7 +76,8 @@ static bool check(struct setup *setup, struct error *error)
     const struct config *const config = &setup->config;
     const struct radio_ops *const ops = radio_ops_for(config->radio.type, error);
     struct sockaddr_un address;
-    if (!ops || !ops->check(config, error))
+    if (!ops || (config->radio.listen_only && ops->discover && !ops->discover(&setup->config, error)) ||
+        !ops->check(config, error))
         return false;
     if (config->radio.listen_only)
         return true;

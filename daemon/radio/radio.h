@@ -6,8 +6,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-#include "common/airtime.h"
 #include "common/config.h"
+#include "common/wifi/airtime.h"
 #include "daemon/warnings.h"
 
 enum scan_result {
@@ -79,6 +79,9 @@ struct radio {
 
 /* The owner has at most one scan or switch under way, and each gets exactly one answer in bounded time. */
 struct radio_ops {
+    /* For --once: fills in what the user left out and the host can tell. It may be NULL. */
+    bool (*discover)(struct config *config, struct error *error);
+
     /* Finds what create would refuse, without touching hardware or the network. */
     bool (*check)(const struct config *config, struct error *error);
 

@@ -25,9 +25,14 @@ void bench_send_event(struct bench *bench, const char *event)
     sendto(hostapd->fd, event, strlen(event), 0, (const struct sockaddr *)&hostapd->client, hostapd->client_size);
 }
 
+static uint8_t ghz_of(const struct bench *bench, uint8_t channel)
+{
+    return bench->kernel.only_ghz ? bench->kernel.only_ghz : wifi_usual_ghz(channel);
+}
+
 void bench_tune(struct bench *bench, uint8_t channel)
 {
-    bench->hostapd.frequency_mhz = wifi_frequency_mhz(channel);
+    bench->hostapd.frequency_mhz = wifi_frequency_mhz(ghz_of(bench, channel), channel);
     bench->kernel.channel = channel;
 }
 
@@ -47,11 +52,23 @@ static void serve_switch(struct bench *bench, const char *request)
     if (manner == SAYS_FAIL || manner == SAYS_OK_AND_STAYS)
         return;
     hostapd->frequency_mhz = (int)strtol(strchr(request + strlen("CHAN_SWITCH "), ' '), NULL, 10);
+    if (manner == CHECKS_FOR_RADAR) {
+        hostapd->state = "DFS";
+        bench_send_event(bench, "<3>DFS-CAC-START freq=5260");
+        return;
+    }
     if (manner != SWITCHES_WITHOUT_EVENTS)
         bench_send_event(bench, "<3>CTRL-EVENT-STARTED-CHANNEL-SWITCH ht_enabled=1");
     if (manner == ANNOUNCES_FOR_EVER)
         return;
-    bench->kernel.channel = wifi_number(hostapd->frequency_mhz);
+    bench->kernel.channel = wifi_number(bench->kernel.driver.ghz, hostapd->frequency_mhz);
+    if (bench->kernel.only_ghz == 6) {
+        const long centre = (strtol(strstr(request, "freq1=") + strlen("freq1="), NULL, 10) - 5950) / 5;
+        snprintf(hostapd->mode, sizeof hostapd->mode,
+                 "ieee80211n=1\nieee80211ax=1\nieee80211be=%d\neht_oper_chwidth=0\nhe_oper_centr_freq_seg0_idx=%"
+                 "ld\neht_oper_centr_freq_seg0_idx=%ld\n",
+                 strstr(request, " eht") != NULL, centre, centre);
+    }
     hostapd->secondary = strstr(request, "offset=-1") ? "secondary_channel=-1\n" : "";
     if (manner == SWITCHES_BUT_DROPS_HT)
         hostapd->mode[0] = '\0';
@@ -63,7 +80,7 @@ static void serve(evutil_socket_t fd, short what, void *context)
 {
     struct bench *const bench = context;
     struct mock_hostapd *const hostapd = &bench->hostapd;
-    char text[512] = "";
+    char text[1024] = "";
     hostapd->client_size = sizeof hostapd->client;
     if (recvfrom(fd, text, sizeof text - 1, 0, (struct sockaddr *)&hostapd->client, &hostapd->client_size) < 0 ||
         hostapd->hangs)
@@ -72,6 +89,8 @@ static void serve(evutil_socket_t fd, short what, void *context)
         snprintf(text, sizeof text, "state=%s\nfreq=%d\n%s%sbeacon_int=10\nbss[0]=wlan0\nbssid[0]=02:00:00:00:00:00\n",
                  hostapd->state, hostapd->frequency_mhz, hostapd->secondary, hostapd->mode);
         bench_send_event(bench, text);
+    } else if (strcmp(text, "GET version") == 0) {
+        bench_send_event(bench, hostapd->version);
     } else if (strncmp(text, "CHAN_SWITCH ", strlen("CHAN_SWITCH ")) == 0) {
         serve_switch(bench, text);
     } else {
@@ -102,6 +121,8 @@ void bench_kill_hostapd(struct bench *bench)
 static int describe(struct driver *driver, struct device *device)
 {
     *device = ((struct mock_driver *)driver)->device;
+    for (uint8_t channel = 1; channel < UINT8_MAX; channel++)
+        device->channels[channel].enabled &= wifi_frequency_mhz(driver->ghz, channel) != 0;
     return 0;
 }
 
@@ -122,6 +143,13 @@ static int start_scan(struct driver *driver, const uint8_t *channels, size_t cou
     for (size_t i = 0; i < count; i++) {
         mock->scanning.has[channels[i]] = channels[i] != mock->skipped_channel;
         text_append(mock->batches, sizeof mock->batches, "%u%c", channels[i], i + 1 < count ? ' ' : ';');
+    }
+    for (size_t i = 0; i < mock->survey_count; i++) {
+        if (mock->scanning.has[mock->survey[i].channel]) {
+            mock->survey[i].active_ms += mock->growth[i].active_ms;
+            mock->survey[i].busy_ms += mock->growth[i].busy_ms;
+            mock->survey[i].own_ms += mock->growth[i].own_ms;
+        }
     }
     if (!mock->never_ends)
         event_active(mock->scan_end, 0, 0);
@@ -164,7 +192,7 @@ static int list_survey(struct driver *driver)
 static int count_traffic(struct driver *driver, const char *interface, uint64_t *bytes)
 {
     struct mock_driver *const mock = (struct mock_driver *)driver;
-    cr_assert_str_eq(interface, "wlan0");
+    cr_assert(strcmp(interface, "wlan0") == 0 || strcmp(interface, "guest") == 0);
     *bytes += mock->bytes += mock->bytes_per_read;
     return 0;
 }
@@ -215,12 +243,13 @@ struct bench *bench_create(const char *const *settings)
 
     bench->base = event_base_new();
     bench->waits = (struct waits){.poll_s = 60, .reconnect_s = 0.001, .reply_s = 60, .batch_s = 60, .grace_s = 60};
-    bench->hostapd = (struct mock_hostapd){.state = "ENABLED", .secondary = "", .mode = "ieee80211n=1\n"};
+    bench->hostapd =
+        (struct mock_hostapd){.state = "ENABLED", .version = "2.11", .secondary = "", .mode = "ieee80211n=1\n"};
     bench->kernel.driver.ops = &ops;
     bench->kernel.device.announces_switches = true;
     for (uint8_t channel = 1; channel < UINT8_MAX; channel++)
-        bench->kernel.device.channels[channel] = (struct channel_rules){
-            .enabled = wifi_frequency_mhz(channel) && channel != 14, .radar = channel >= 52 && channel <= 144};
+        bench->kernel.device.channels[channel] =
+            (struct channel_rules){.enabled = channel != 14, .radar = channel >= 52 && channel <= 144};
     bench_tune(bench, 1);
     bench_start_hostapd(bench);
     return bench;
@@ -231,7 +260,22 @@ void bench_start(struct bench *bench)
     const struct radio_events events = {on_scan_done, on_switch_done, on_changed, bench};
     bench->kernel.scan_end = event_new(bench->base, -1, 0, end_scan, &bench->kernel);
     bench->radio = wifi_radio_assemble(bench->base, &bench->config, &events, &bench->kernel.driver, &bench->waits);
-    bench_until(bench, bench->radio->ready || bench->radio->warnings.count > 0);
+    bench_until(bench, bench->radio->ready || bench->radio->occupied || bench->radio->warnings.count > 0);
+}
+
+struct bench *running(struct bench *bench, uint8_t channel, const char *mode)
+{
+    bench_tune(bench, channel);
+    text_copy(bench->hostapd.mode, sizeof bench->hostapd.mode, mode);
+    bench_start(bench);
+    return bench;
+}
+
+void offers(const struct bench *bench, const char *expected)
+{
+    const struct band_list_text bands = band_list_format(&bench->radio->bands);
+    cr_assert(bench->radio->ready);
+    cr_assert_str_eq(bands.text, expected);
 }
 
 void bench_destroy(struct bench *bench)
@@ -296,12 +340,13 @@ unsigned bench_log_lines(const struct bench *bench)
 struct network *bench_add_network(struct bench *bench, uint8_t channel, int width_mhz, double signal_dbm)
 {
     struct network *const network = &bench->kernel.networks[bench->kernel.network_count++];
-    *network = (struct network){{2, 0, 0, 0, (uint8_t)bench->kernel.network_count, 0}, .signal_dbm = signal_dbm};
-    cr_assert(span_at(channel, width_mhz, 1, &network->span));
+    *network =
+        (struct network){{2, 0, 0, 0, (uint8_t)bench->kernel.network_count, 0}, .signal_dbm = signal_dbm, .load = NAN};
+    cr_assert(span_at(ghz_of(bench, channel), channel, width_mhz, 1, &network->span));
     return network;
 }
 
 void bench_add_survey(struct bench *bench, uint8_t channel, double noise_dbm, double active_ms, double busy_ms)
 {
-    bench->kernel.survey[bench->kernel.survey_count++] = (struct survey){channel, noise_dbm, active_ms, busy_ms};
+    bench->kernel.survey[bench->kernel.survey_count++] = (struct survey){channel, noise_dbm, active_ms, busy_ms, NAN};
 }

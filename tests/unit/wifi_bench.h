@@ -8,6 +8,13 @@
 
 #define BENCH_LIST_MAX 16
 
+/* Lines of hostapd's status. */
+#define HT40(offset) "ieee80211n=1\nsecondary_channel=" #offset "\n"
+#define VHT(offset, code) HT40(offset) "ieee80211ac=1\nvht_oper_chwidth=" #code "\n"
+#define HE(offset, code) VHT(offset, code) "ieee80211ax=1\nhe_oper_chwidth=" #code "\n"
+
+#define warns(bench, code, text) cr_assert(strstr(bench_warning(bench, code), text), "%s", bench_warning(bench, code))
+
 enum switch_manner {
     SWITCHES,
     SWITCHES_WITHOUT_EVENTS,
@@ -15,6 +22,7 @@ enum switch_manner {
     SAYS_FAIL,
     SAYS_OK_AND_STAYS,
     ANNOUNCES_FOR_EVER,
+    CHECKS_FOR_RADAR,
     EXITS,
 };
 
@@ -23,9 +31,9 @@ struct mock_hostapd {
     struct event *reader;
     struct sockaddr_un client;
     socklen_t client_size;
-    const char *state;
+    const char *state, *version;
     int frequency_mhz;
-    char mode[160];        /* more lines for STATUS */
+    char mode[320];        /* more lines for STATUS */
     const char *secondary; /* the line that a switch puts before those */
     enum switch_manner manner;
     bool hangs;
@@ -37,6 +45,7 @@ struct mock_driver {
     struct driver driver;
     struct event *scan_end;
     struct device device;
+    uint8_t only_ghz;
     uint8_t channel;
     struct network networks[BENCH_LIST_MAX];
     size_t network_count;
@@ -44,6 +53,7 @@ struct mock_driver {
     size_t survey_count;
     int survey_failure;
     bool clears_on_read;
+    struct survey growth[BENCH_LIST_MAX]; /* what each visit adds to the counters of that entry */
     int scan_failure;
     unsigned scan_failures_left, scans_to_cut_short;
     bool never_ends;
@@ -84,6 +94,12 @@ void bench_start(struct bench *bench);
     while (!(condition))                                                                                               \
     event_base_loop((bench)->base, EVLOOP_ONCE)
 
+/* Starts it on that channel, with those lines in hostapd's status. */
+struct bench *running(struct bench *bench, uint8_t channel, const char *mode);
+
+/* The radio is ready, and offers these bands. */
+void offers(const struct bench *bench, const char *expected);
+
 /* Both run until the answer. */
 enum scan_result bench_scan(struct bench *bench);
 enum switch_result bench_switch(struct bench *bench, uint8_t band, bool urgent);
@@ -98,6 +114,7 @@ unsigned bench_log_lines(const struct bench *bench);
 struct network *bench_add_network(struct bench *bench, uint8_t channel, int width_mhz, double signal_dbm);
 void bench_add_survey(struct bench *bench, uint8_t channel, double noise_dbm, double active_ms, double busy_ms);
 
+/* Channel numbers lie where they usually do, unless the test has set kernel.only_ghz. */
 void bench_tune(struct bench *bench, uint8_t channel);
 void bench_send_event(struct bench *bench, const char *event);
 void bench_start_hostapd(struct bench *bench);

@@ -20,7 +20,7 @@ TestSuite(wifi_formats, .timeout = 20);
 #define occupies(primary, centre, width, second, ...)                                                                  \
     do {                                                                                                               \
         const uint8_t bytes[] = {0, 3, 'n', 'e', 't', __VA_ARGS__};                                                    \
-        const struct span span = elements_span(primary, bytes, sizeof bytes);                                          \
+        const struct span span = elements_span(wifi_ghz(centre), primary, bytes, sizeof bytes);                        \
         cr_assert(span_equal(&span, &(struct span){primary, centre, width, second}), "%d MHz around %d and %d",        \
                   span.width_mhz, span.centre_mhz, span.second_centre_mhz);                                            \
     } while (0)
@@ -29,12 +29,13 @@ Test(wifi_formats, numbers_and_frequencies_agree)
 {
     unsigned channels = 0;
     for (int frequency_mhz = -10; frequency_mhz < 8000; frequency_mhz++) {
-        const uint8_t number = wifi_number(frequency_mhz);
+        const uint8_t number = wifi_number(wifi_ghz(frequency_mhz), frequency_mhz);
         channels += number != 0;
-        cr_assert(!number || wifi_frequency_mhz(number) == frequency_mhz);
+        cr_assert(!number || wifi_frequency_mhz(wifi_ghz(frequency_mhz), number) == frequency_mhz);
     }
-    cr_assert_eq(channels, 14 + 28);
-    cr_assert(wifi_number(2484) == 14 && wifi_number(5825) == 165 && wifi_number(5955) == 0);
+    cr_assert_eq(channels, 14 + 28 + 59);
+    cr_assert(wifi_number(2, 2484) == 14 && wifi_number(5, 5825) == 165 && wifi_number(6, 5955) == 1);
+    cr_assert(wifi_number(5, 5955) == 0 && wifi_number(6, 5745) == 0 && wifi_number(5, 2484) == 0);
 }
 
 Test(wifi_formats, wide_channels_have_the_centres_of_the_standard)
@@ -46,10 +47,10 @@ Test(wifi_formats, wide_channels_have_the_centres_of_the_standard)
         for (uint8_t primary = 36; primary <= 177; primary++) {
             int expected_mhz = 0;
             for (const int *centre = centres[i]; *centre; centre++)
-                if (wifi_frequency_mhz(primary) && abs(*centre - primary) * 10 < width_mhz)
+                if (wifi_frequency_mhz(5, primary) && abs(*centre - primary) * 10 < width_mhz)
                     expected_mhz = 5000 + 5 * *centre;
             struct span span;
-            cr_assert_eq(span_at(primary, width_mhz, 0, &span) ? span.centre_mhz : 0, expected_mhz, "%u", primary);
+            cr_assert_eq(span_at(5, primary, width_mhz, 0, &span) ? span.centre_mhz : 0, expected_mhz, "%u", primary);
         }
     }
 }
@@ -67,6 +68,32 @@ Test(wifi_formats, reads_a_width_from_each_way_of_saying_it)
     occupies(40, 5210, 80, 5775, HT(BELOW), VHT(1, 42, 155));
     occupies(40, 5210, 80, 5775, HT(BELOW), VHT(3, 42, 155));
     occupies(40, 5210, 80, 0, HT(BELOW), 255, 10, 36, 0, 0x40, 0, 0, 0, 0, 1, 42, 0);
+}
+
+#define HE_6GHZ(width, first, second) 255, 12, 36, 0, 0, 2, 0, 0, 0, 37, width, first, second, 6
+#define EHT(width, first, second) 255, 9, 106, 1, 0, 0, 0, 0, width, first, second
+
+Test(wifi_formats, reads_a_width_at_6_ghz)
+{
+    occupies(37, 6135, 20, 0, HE_6GHZ(0, 37, 0));
+    occupies(37, 6125, 40, 0, HE_6GHZ(1, 35, 0));
+    occupies(37, 6145, 80, 0, HE_6GHZ(2, 39, 0));
+    occupies(37, 6185, 160, 0, HE_6GHZ(3, 39, 47));
+    occupies(37, 6185, 160, 0, HE_6GHZ(3, 47, 0));
+    occupies(37, 6145, 80, 6465, HE_6GHZ(3, 39, 103));
+    occupies(37, 6145, 80, 0, 255, 13, 36, 0, 0x80, 2, 0, 0, 0, 3, 37, 2, 39, 0, 6);
+    occupies(37, 6105, 320, 0, HE_6GHZ(3, 39, 47), EHT(4, 47, 31));
+    occupies(37, 6265, 320, 0, EHT(4, 47, 63), HE_6GHZ(3, 39, 47));
+    occupies(37, 6145, 80, 0, HE_6GHZ(2, 39, 0), EHT(4, 47, 95));
+    occupies(37, 6145, 80, 0, HE_6GHZ(2, 39, 0), EHT(7, 47, 63));
+    occupies(40, 5250, 160, 0, HT(BELOW), VHT(1, 42, 0), EHT(3, 42, 50));
+}
+
+Test(wifi_formats, reads_a_load)
+{
+    cr_expect_float_eq(elements_load((const uint8_t[]){11, 5, 0, 1, 51, 0, 0}, 7), 0.2, 1e-12);
+    cr_expect_eq(elements_load((const uint8_t[]){11, 5, 0, 0, 255, 0, 0}, 7), 0);
+    cr_expect(isnan(elements_load((const uint8_t[]){11, 2, 1, 0}, 4)));
 }
 
 Test(wifi_formats, passes_over_elements_that_make_no_sense)
@@ -90,11 +117,11 @@ Test(wifi_formats, a_flood_of_faint_networks_cannot_hide_a_loud_one)
     struct neighbours *const neighbours = xcalloc(1, sizeof *neighbours);
     const struct span span = {1, 2412, 20, 0};
     for (int i = 0; i < 3 * NEIGHBOURS_MAX; i++) {
-        const struct network network = {{2, 0, 0, (uint8_t)(i >> 8), (uint8_t)i, 0}, span, i == 700 ? 0 : -100, 0};
+        const struct network network = {{2, 0, 0, (uint8_t)(i >> 8), (uint8_t)i, 0}, span, i == 700 ? 0 : -100, 0, NAN};
         neighbours_note(neighbours, &network, 1);
     }
     cr_assert_eq(neighbours_settle(neighbours, &(struct ap_status){0}, 0), NEIGHBOURS_MAX);
-    cr_assert_float_eq(neighbours_power_mw(neighbours, &span), 1, 1e-6);
+    cr_assert_float_eq(neighbours_on(neighbours, &span, NAN, &span, 0).power_mw, 1, 1e-6);
     cr_assert_eq(neighbours_settle(neighbours, &(struct ap_status){0}, 86400), 0);
     free(neighbours);
 }
@@ -118,7 +145,9 @@ Test(wifi_formats, says_which_access_points_it_cannot_serve)
     const char *const cases[][2] = {
         {"UNKNOWN COMMAND\n", "\"UNKNOWN COMMAND\\x0a\""},
         {"state=DFS\nfreq=5500\n", "its state is DFS"},
-        {"state=ENABLED\nfreq=5975\n", "2.4 and 5 GHz only"},
+        {"state=ENABLED\nfreq=60480\n", "2.4, 5 and 6 GHz only"},
+        {"state=ENABLED\nfreq=5975\nieee80211be=1\nnum_links=2\nlink_id=0\n", "multi-link"},
+        {"state=ENABLED\nfreq=5975\nieee80211ax=1\nhe_oper_centr_freq_seg0_idx=39\n", "not a standard channel"},
         {"state=ENABLED\nfreq=5180\nsecondary_channel=1\nvht_oper_chwidth=3\n", "80+80"},
         {"state=ENABLED\nfreq=2412\nsecondary_channel=-1\n", "not a standard channel"},
     };
@@ -135,7 +164,7 @@ Test(wifi_formats, refuses_a_bad_configuration_with_the_cure)
     const char *const cases[][2] = {{"wifi.interface=", "like wlan0"},
                                     {"wifi.interface=../wlan0", "not the name of an interface"},
                                     {"wifi.control_dir=", "ctrl_interface"},
-                                    {"cluster.bands=36-48", "37 is no Wi-Fi channel"}};
+                                    {"cluster.bands=36-48", "38 is no Wi-Fi channel"}};
     for (size_t i = 0; i < ARRAY_LENGTH(cases); i++) {
         const char *const settings[] = {"radio.type=wifi", "wifi.interface=wlan0", cases[i][0]};
         struct config config;
@@ -157,14 +186,14 @@ Test(wifi_formats, reads_only_the_figures_that_a_survey_entry_has)
     struct survey survey;
     nla_put_u32(message, NL80211_SURVEY_INFO_FREQUENCY, 2437);
     nla_nest_end(message, entry);
-    cr_assert(attributes_read_survey(attributes_of(message), &survey));
+    cr_assert(attributes_read_survey(attributes_of(message), 2, &survey));
     cr_assert(survey.channel == 6 && isnan(survey.noise_dbm) && isnan(survey.active_ms) && isnan(survey.busy_ms));
 
     nla_put_u8(message, NL80211_SURVEY_INFO_NOISE, 256 - 92);
     nla_put_u64(message, NL80211_SURVEY_INFO_TIME, 54995);
     nla_put_u8(message, NL80211_SURVEY_INFO_TIME_BUSY, 1);
     nla_nest_end(message, entry);
-    cr_assert(attributes_read_survey(attributes_of(message), &survey));
+    cr_assert(attributes_read_survey(attributes_of(message), 2, &survey));
     cr_assert(survey.noise_dbm == -92 && survey.active_ms == 54995 && isnan(survey.busy_ms));
     nlmsg_free(message);
 }
@@ -187,7 +216,7 @@ Test(wifi_formats, reads_a_signal_with_or_without_a_unit)
         nla_put(message, NL80211_BSS_INFORMATION_ELEMENTS, 6, ((const uint8_t[]){HT(ABOVE)}));
         nla_nest_end(message, bss);
         struct network network;
-        cr_assert(attributes_read_network(attributes_of(message), &network));
+        cr_assert(attributes_read_network(attributes_of(message), 2, &network));
         cr_assert(network.age_s == 1.5 && network.span.width_mhz == 40);
         cr_assert(isnan(cases[i].dbm) ? isnan(network.signal_dbm) : network.signal_dbm == cases[i].dbm);
         nlmsg_free(message);

@@ -119,7 +119,7 @@ Test(wifi_scan, a_neighbour_that_moves_counts_on_its_new_channel_only)
     struct bench *const bench = BENCH(NULL);
     struct network *const network = bench_add_network(bench, 6, 20, -50);
     scanned(bench);
-    span_at(11, 20, 0, &network->span);
+    span_at(2, 11, 20, 0, &network->span);
     bench_scan(bench);
     reads(bench, 6, FLOOR_DBM);
     reads(bench, 11, -50);

@@ -8,31 +8,16 @@
 
 TestSuite(wifi_switch, .timeout = 30);
 
-#define HT40(offset) "ieee80211n=1\nsecondary_channel=" #offset "\n"
-#define VHT(offset, code) HT40(offset) "ieee80211ac=1\nvht_oper_chwidth=" #code "\n"
-#define HE(offset, code) VHT(offset, code) "ieee80211ax=1\nhe_oper_chwidth=" #code "\n"
-#define warns(bench, code, text) cr_assert(strstr(bench_warning(bench, code), text), "%s", bench_warning(bench, code))
-
-static struct bench *running(struct bench *bench, uint8_t channel, const char *mode)
-{
-    bench_tune(bench, channel);
-    text_copy(bench->hostapd.mode, sizeof bench->hostapd.mode, mode);
-    bench_start(bench);
-    return bench;
-}
-
 static void has_bands(struct bench *bench, const char *expected)
 {
-    const struct band_list_text bands = band_list_format(&bench->radio->bands);
-    cr_assert(bench->radio->ready);
-    cr_assert_str_eq(bands.text, expected);
+    offers(bench, expected);
     bench_destroy(bench);
 }
 
 Test(wifi_switch, chooses_channels_that_every_client_sees)
 {
     has_bands(running(BENCH(NULL), 3, ""), "1, 6, 11");
-    has_bands(running(BENCH(NULL), 100, ""), "36, 40, 44, 48, 149, 153, 157, 161, 165");
+    has_bands(running(BENCH(NULL), 100, ""), "36, 40, 44, 48, 100, 149, 153, 157, 161, 165");
     has_bands(running(BENCH(NULL), 36, HT40(1)), "36, 40, 44, 48, 149, 153, 157, 161");
     has_bands(running(BENCH(NULL), 36, VHT(1, 1)), "36, 40, 44, 48, 149, 153, 157, 161");
 }
@@ -58,7 +43,7 @@ Test(wifi_switch, chooses_only_what_is_legal)
 Test(wifi_switch, leaves_out_listed_channels_that_would_drop_the_clients)
 {
     struct bench *bench = running(BENCH("cluster.bands=1, 13, 36", NULL), 1, "");
-    warns(bench, "channels_left_out", "channel 36: a move between 2.4 and 5 GHz");
+    warns(bench, "channels_left_out", "channel 36: a move between 2.4, 5 and 6 GHz");
     has_bands(bench, "1, 13");
 
     bench = BENCH("cluster.bands=52, 100, 104, 36", NULL);

@@ -1,14 +1,16 @@
 /* What the Wi-Fi radio asks of the kernel. nl80211.c is the real thing; the tests put quirky drivers in its place.
- * Channels are numbers, and whatever lies outside 2.4 and 5 GHz is left out. */
+ * Channels are numbers within driver.ghz, and whatever lies outside it is left out. */
 #pragma once
 
 #include <event2/event.h>
+#include <net/if.h>
 #include <stddef.h>
 
 #include "common/bands.h"
-#include "daemon/radio/wifi/spectrum.h"
+#include "common/wifi/spectrum.h"
 
 #define ADDRESS_BYTES 6
+#define OWN_NETWORKS_MAX 32
 
 /* What the hardware and the regulatory domain allow on one 20 MHz channel. */
 struct channel_rules {
@@ -16,11 +18,27 @@ struct channel_rules {
     bool listen_only;
     bool radar;
     bool radar_cleared; /* the radio has listened for radar here and found none */
-    bool no_20, no_40_below, no_40_above, no_80, no_160, no_he;
+    bool radar_barred;  /* it has found some, within the last half hour */
+    bool indoor_only;
+    bool no_20, no_40_below, no_40_above, no_80, no_160, no_320, no_he, no_eht;
+    double power_limit_dbm;
+};
+
+/* An interface that keeps the radio on its channel. */
+struct tenant {
+    char interface[IF_NAMESIZE];
+    enum {
+        TENANT_ACCESS_POINT,
+        TENANT_STATION,
+        TENANT_MESH
+    } kind;
 };
 
 struct device {
     bool announces_switches;
+    bool sets_dwell; /* a scan may say how long to listen */
+    struct tenant tenants[OWN_NETWORKS_MAX + 1];
+    size_t tenant_count;
     struct channel_rules channels[BAND_NUMBERS];
 };
 
@@ -30,6 +48,7 @@ struct network {
     struct span span;
     double signal_dbm; /* NAN if the driver gave none */
     double age_s;
+    double load; /* the share of time that it says is busy; 0 if it has no clients, and NAN if it does not say */
 };
 
 /* One entry of the survey. Each figure is NAN where the driver gave none. */
@@ -37,6 +56,7 @@ struct survey {
     uint8_t channel;
     double noise_dbm;
     double active_ms, busy_ms;
+    double own_ms; /* of the busy time: sending, and receiving from our own clients */
 };
 
 struct channel_set {
@@ -54,6 +74,7 @@ struct driver_events {
 struct driver {
     const struct driver_ops *ops;
     struct driver_events events;
+    uint8_t ghz; /* set by the owner, before any operation */
 };
 
 /* Each int is 0 or an errno value. */

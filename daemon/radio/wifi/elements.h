@@ -1,10 +1,13 @@
-/* Reads a neighbour's real width from the information elements of its beacon. Anyone in range can write those. */
+/* Reads a neighbour's width and load from the information elements of its beacon. Anyone in range can write those. */
 #pragma once
 
 #include <stddef.h>
 
-#include "daemon/radio/wifi/spectrum.h"
+#include "common/wifi/spectrum.h"
 
 /* primary is the channel that the beacon was sent on. The result is always a span of the standard that holds it: an
  * element that is cut short, or that describes anything else, is passed over. */
-struct span elements_span(uint8_t primary, const uint8_t *bytes, size_t size);
+struct span elements_span(uint8_t ghz, uint8_t primary, const uint8_t *bytes, size_t size);
+
+/* From the BSS Load element, as network.load has it. */
+double elements_load(const uint8_t *bytes, size_t size);

@@ -18,6 +18,7 @@
 enum request {
     REQUEST_NONE,
     REQUEST_ATTACH,
+    REQUEST_VERSION,
     REQUEST_STATUS,
     REQUEST_COMMAND,
 };
@@ -33,7 +34,7 @@ struct hostapd {
     enum request request;
     struct message_text command; /* waiting to be sent, unless empty */
     bool status_wanted;
-    bool announcing;
+    struct hostapd_news news;
 };
 
 static void disconnect(struct hostapd *self)
@@ -91,13 +92,22 @@ static void on_reply(struct hostapd *self, char *reply)
         lose(self, "it refused ATTACH", "check that this socket is hostapd's");
         return;
     }
+    if (request == REQUEST_ATTACH) {
+        send_request(self, REQUEST_VERSION, "GET version");
+        return;
+    }
     self->request = REQUEST_NONE;
     self->status_wanted = request != REQUEST_STATUS;
     schedule(self);
-    if (request == REQUEST_STATUS)
-        self->events.status(self->events.owner, reply, self->announcing);
-    else if (request == REQUEST_COMMAND)
+    if (request == REQUEST_STATUS) {
+        const struct hostapd_news news = self->news;
+        self->news.radar = self->news.radar_state = false;
+        self->events.status(self->events.owner, reply, &news);
+    } else if (request == REQUEST_VERSION) {
+        text_printable(self->news.version, sizeof self->news.version, text_trim(reply));
+    } else {
         self->events.answered(self->events.owner, text_trim(reply));
+    }
 }
 
 static void on_readable(evutil_socket_t fd, short what, void *context)
@@ -118,9 +128,13 @@ static void on_readable(evutil_socket_t fd, short what, void *context)
     } else if (event == AP_EVENT_EXITING) {
         lose(self, "it has stopped", "ddfad carries on when it is back");
     } else if (event == AP_EVENT_SWITCH_BEGUN) {
-        self->announcing = true;
+        self->news.announcing = true;
     } else if (event == AP_EVENT_SWITCH_ENDED) {
-        self->announcing = false;
+        self->news.announcing = false;
+        hostapd_refresh(self);
+    } else if (event == AP_EVENT_RADAR || event == AP_EVENT_RADAR_STATE) {
+        self->news.radar |= event == AP_EVENT_RADAR;
+        self->news.radar_state = true;
         hostapd_refresh(self);
     }
 }
@@ -135,7 +149,7 @@ static bool connect_socket(struct hostapd *self)
         return false;
 
     /* A switch may be under way that began before anyone here was listening. */
-    self->announcing = true;
+    self->news = (struct hostapd_news){.announcing = true};
     self->reader = event_new(self->base, self->fd, EV_READ | EV_PERSIST, on_readable, self);
     return self->reader && event_add(self->reader, NULL) == 0;
 }

@@ -6,10 +6,17 @@
 
 #define HOSTAPD_PATH_SIZE 108
 
+/* What hostapd has told besides its status. */
+struct hostapd_news {
+    bool announcing;  /* it names the new channel as soon as a switch is announced, and none has ended since */
+    bool radar;       /* since the last status, it has found radar */
+    bool radar_state; /* since then, that or anything else has changed what is known of radar */
+    char version[32];
+};
+
 /* All are called from the event loop, never from within a function below. */
 struct hostapd_events {
-    /* hostapd names the new channel as soon as a switch is announced. announcing says that none has ended since. */
-    void (*status)(void *owner, const char *reply, bool announcing);
+    void (*status)(void *owner, const char *reply, const struct hostapd_news *news);
     void (*answered)(void *owner, const char *reply);     /* to hostapd_command */
     void (*lost)(void *owner, const struct error *error); /* on every failed try; a command is then forgotten */
     void *owner;

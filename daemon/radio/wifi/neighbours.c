@@ -33,6 +33,7 @@ void neighbours_note(struct neighbours *neighbours, const struct network *networ
     struct neighbour heard = {
         .span = network->span,
         .signal_dbm = isnan(network->signal_dbm) ? UNKNOWN_SIGNAL_DBM : fmax(network->signal_dbm, FAINTEST_SIGNAL_DBM),
+        .load = network->load,
         .heard_at_s = now_s - network->age_s,
     };
     memcpy(heard.address, network->address, ADDRESS_BYTES);
@@ -81,20 +82,29 @@ uint32_t neighbours_settle(struct neighbours *neighbours, const struct ap_status
     uint32_t radios = 0;
     for (struct neighbour *entry = neighbours->entries; entry < neighbours->entries + kept; entry++) {
         entry->counts = true;
-        for (const struct neighbour *louder = neighbours->entries; entry->counts && louder < entry; louder++)
+        for (struct neighbour *louder = neighbours->entries; entry->counts && louder < entry; louder++) {
             entry->counts = !louder->counts || !same_radio(louder, entry);
+            /* An empty guest network says nothing of the main one. */
+            if (!entry->counts && (isnan(entry->load) || entry->load > louder->load))
+                louder->load = entry->load;
+        }
         radios += entry->counts;
     }
     return radios;
 }
 
-double neighbours_power_mw(const struct neighbours *neighbours, const struct span *receiver)
+struct contention neighbours_on(const struct neighbours *neighbours, const struct span *receiver, double busy,
+                                const struct span *home, double own)
 {
-    double power_mw = 0;
-    for (size_t i = 0; i < neighbours->count; i++) {
-        const struct neighbour *const entry = &neighbours->entries[i];
+    struct contention contention = {.busy = busy};
+    for (const struct neighbour *entry = neighbours->entries; entry < neighbours->entries + neighbours->count;
+         entry++) {
+        /* While our own share is unknown, no load is used but that of an empty network, so that all are judged alike.
+         */
+        const bool hears_us = isnan(own) || span_overlap(&entry->span, home) > 0;
+        const double load = hears_us && entry->load > 0 ? airtime_without(entry->load, own) : entry->load;
         if (entry->counts)
-            power_mw += from_db(entry->signal_dbm) * span_overlap(&entry->span, receiver);
+            airtime_add(&contention, from_db(entry->signal_dbm) * span_overlap(&entry->span, receiver), load);
     }
-    return power_mw;
+    return contention;
 }

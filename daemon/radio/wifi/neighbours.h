@@ -1,6 +1,7 @@
-/* The networks that scans have heard, and the power that they put on a channel. Zero the struct to start. */
+/* The networks that scans have heard, and what they put on a channel. Zero the struct to start. */
 #pragma once
 
+#include "common/wifi/airtime.h"
 #include "daemon/radio/wifi/messages.h"
 
 /* Beyond this, the faintest give way. */
@@ -10,6 +11,7 @@ struct neighbour {
     uint8_t address[ADDRESS_BYTES];
     struct span span;
     double signal_dbm;
+    double load; /* as in struct network; after neighbours_settle, the highest of its radio's */
     double heard_at_s;
     bool counts; /* it speaks for its radio */
 };
@@ -27,5 +29,7 @@ void neighbours_note(struct neighbours *neighbours, const struct network *networ
  * beacon is easily lost. */
 uint32_t neighbours_settle(struct neighbours *neighbours, const struct ap_status *own, double scan_began_s);
 
-/* As of the last neighbours_settle. */
-double neighbours_power_mw(const struct neighbours *neighbours, const struct span *receiver);
+/* Those that reach into the receiver's span, as of the last neighbours_settle. busy is as in struct contention. The
+ * load that a neighbour near home reports includes own, the share of time that our network took, which may be NAN. */
+struct contention neighbours_on(const struct neighbours *neighbours, const struct span *receiver, double busy,
+                                const struct span *home, double own);

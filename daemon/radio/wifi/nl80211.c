@@ -13,6 +13,9 @@
 
 #define UNKNOWN_WIPHY UINT32_MAX
 
+/* A little over the usual 100 between two beacons. Left to itself, ath11k listens for 30 at 6 GHz. */
+#define DWELL_TIME_UNITS 108
+
 struct nl80211 {
     struct driver driver;
     struct event_base *base;
@@ -21,6 +24,7 @@ struct nl80211 {
     struct event *notice_reader;
     int family;
     uint32_t scan_index; /* of the interface, when the last scan began */
+    bool sets_dwell;
 };
 
 typedef void reply_fn(struct attributes attributes, void *context);
@@ -50,6 +54,7 @@ static void close_sockets(struct nl80211 *self)
 
 struct scan_end {
     uint32_t index;
+    uint8_t ghz;
     bool seen, aborted;
     struct channel_set covered;
 };
@@ -63,7 +68,7 @@ static int on_notice(struct nl_msg *message, void *context)
         attributes_u32(attributes, NL80211_ATTR_IFINDEX, 0) == end->index) {
         end->seen = true;
         end->aborted = command == NL80211_CMD_SCAN_ABORTED;
-        attributes_read_scanned(attributes, &end->covered);
+        attributes_read_scanned(attributes, end->ghz, &end->covered);
     }
     return NL_SKIP;
 }
@@ -73,7 +78,7 @@ static void on_notice_readable(evutil_socket_t fd, short what, void *context)
 {
     (void)fd, (void)what;
     const struct nl80211 *const self = context;
-    struct scan_end end = {.index = self->scan_index};
+    struct scan_end end = {.index = self->scan_index, .ghz = self->driver.ghz};
     nl_socket_modify_cb(self->notices, NL_CB_VALID, NL_CB_CUSTOM, on_notice, &end);
     nl_recvmsgs_default(self->notices);
     if (end.seen)
@@ -184,37 +189,44 @@ static int ask(struct nl80211 *self, const char *interface, uint8_t command, int
     return failure ? failure : complete(self, message, true, on_reply, context);
 }
 
-struct interface_facts {
-    uint32_t wiphy;
-    uint8_t channel;
+struct facts {
+    uint32_t wiphy, frequency_mhz;
+    uint8_t ghz;
+    struct device *device;
 };
 
 static void on_interface(struct attributes attributes, void *context)
 {
-    *(struct interface_facts *)context = (struct interface_facts){
-        .wiphy = attributes_u32(attributes, NL80211_ATTR_WIPHY, UNKNOWN_WIPHY),
-        .channel = wifi_number(attributes_u32(attributes, NL80211_ATTR_WIPHY_FREQ, 0)),
-    };
+    struct facts *const facts = context;
+    facts->wiphy = attributes_u32(attributes, NL80211_ATTR_WIPHY, UNKNOWN_WIPHY);
+    facts->frequency_mhz = attributes_u32(attributes, NL80211_ATTR_WIPHY_FREQ, 0);
 }
 
 static int nl80211_get_channel(struct driver *driver, uint8_t *channel)
 {
     struct nl80211 *const self = (struct nl80211 *)driver;
-    struct interface_facts facts = {0};
+    struct facts facts = {0};
     const int failure = ask(self, self->interface, NL80211_CMD_GET_INTERFACE, 0, on_interface, &facts);
-    *channel = facts.channel;
+    *channel = wifi_number(driver->ghz, facts.frequency_mhz);
     return failure;
 }
 
 static void on_device(struct attributes attributes, void *context)
 {
-    attributes_read_device(attributes, context);
+    const struct facts *const facts = context;
+    attributes_read_device(attributes, facts->ghz, facts->device);
+}
+
+static void on_tenant(struct attributes attributes, void *context)
+{
+    const struct facts *const facts = context;
+    attributes_read_tenant(attributes, facts->wiphy, facts->device);
 }
 
 static int nl80211_describe(struct driver *driver, struct device *device)
 {
     struct nl80211 *const self = (struct nl80211 *)driver;
-    struct interface_facts facts = {.wiphy = UNKNOWN_WIPHY};
+    struct facts facts = {.wiphy = UNKNOWN_WIPHY, .ghz = driver->ghz, .device = device};
     struct nl_msg *message = NULL;
 
     /* Given an interface that is not wireless, the dump below would describe every radio of the host. */
@@ -226,7 +238,9 @@ static int nl80211_describe(struct driver *driver, struct device *device)
     *device = (struct device){0};
     const bool whole = nla_put_u32(message, NL80211_ATTR_WIPHY, facts.wiphy) == 0 &&
                        nla_put_flag(message, NL80211_ATTR_SPLIT_WIPHY_DUMP) == 0;
-    return complete(self, message, whole, on_device, device);
+    failure = complete(self, message, whole, on_device, &facts);
+    self->sets_dwell = device->sets_dwell;
+    return failure ? failure : ask(self, self->interface, NL80211_CMD_GET_INTERFACE, NLM_F_DUMP, on_tenant, &facts);
 }
 
 static int nl80211_start_scan(struct driver *driver, const uint8_t *channels, size_t count)
@@ -239,9 +253,10 @@ static int nl80211_start_scan(struct driver *driver, const uint8_t *channels, si
     struct nlattr *const list = nla_nest_start(message, NL80211_ATTR_SCAN_FREQUENCIES);
     bool whole = list != NULL;
     for (size_t i = 0; whole && i < count; i++)
-        whole = nla_put_u32(message, (int)i + 1, (uint32_t)wifi_frequency_mhz(channels[i])) == 0;
+        whole = nla_put_u32(message, (int)i + 1, (uint32_t)wifi_frequency_mhz(driver->ghz, channels[i])) == 0;
     whole = whole && nla_nest_end(message, list) == 0 &&
-            nla_put_u32(message, NL80211_ATTR_SCAN_FLAGS, NL80211_SCAN_FLAG_AP) == 0;
+            nla_put_u32(message, NL80211_ATTR_SCAN_FLAGS, NL80211_SCAN_FLAG_AP) == 0 &&
+            (!self->sets_dwell || nla_put_u16(message, NL80211_ATTR_MEASUREMENT_DURATION, DWELL_TIME_UNITS) == 0);
 
     /* The end of an earlier scan must not pass for the end of this one. */
     while (recv(nl_socket_get_fd(self->notices), NULL, 0, MSG_TRUNC) >= 0 || errno == ENOBUFS)
@@ -258,30 +273,30 @@ static void nl80211_abort_scan(struct driver *driver)
 
 static void on_network(struct attributes attributes, void *context)
 {
-    const struct driver_events *const events = context;
+    const struct driver *const driver = context;
     struct network network;
-    if (attributes_read_network(attributes, &network))
-        events->network(events->owner, &network);
+    if (attributes_read_network(attributes, driver->ghz, &network))
+        driver->events.network(driver->events.owner, &network);
 }
 
 static int nl80211_list_networks(struct driver *driver)
 {
     struct nl80211 *const self = (struct nl80211 *)driver;
-    return ask(self, self->interface, NL80211_CMD_GET_SCAN, NLM_F_DUMP, on_network, &driver->events);
+    return ask(self, self->interface, NL80211_CMD_GET_SCAN, NLM_F_DUMP, on_network, driver);
 }
 
 static void on_survey(struct attributes attributes, void *context)
 {
-    const struct driver_events *const events = context;
+    const struct driver *const driver = context;
     struct survey survey;
-    if (attributes_read_survey(attributes, &survey))
-        events->survey(events->owner, &survey);
+    if (attributes_read_survey(attributes, driver->ghz, &survey))
+        driver->events.survey(driver->events.owner, &survey);
 }
 
 static int nl80211_list_survey(struct driver *driver)
 {
     struct nl80211 *const self = (struct nl80211 *)driver;
-    return ask(self, self->interface, NL80211_CMD_GET_SURVEY, NLM_F_DUMP, on_survey, &driver->events);
+    return ask(self, self->interface, NL80211_CMD_GET_SURVEY, NLM_F_DUMP, on_survey, driver);
 }
 
 static void on_station(struct attributes attributes, void *context)

@@ -38,21 +38,13 @@ static struct extremes find_extremes(const struct noise *noise, const struct pla
     return found;
 }
 
-static bool is_home(const struct plan *plan, uint8_t channel)
-{
-    for (int i = 0; i < span_subchannel_count(&plan->home); i++)
-        if (span_subchannel(&plan->home, i) == channel)
-            return true;
-    return false;
-}
-
 double noise_power_mw(const struct noise *noise, const struct plan *plan, const struct span *span, double floor_mw)
 {
     const struct extremes extremes = find_extremes(noise, plan);
     double total_mw = 0;
     for (int i = 0; i < span_subchannel_count(span); i++) {
         const uint8_t channel = span_subchannel(span, i);
-        const bool home = is_home(plan, channel);
+        const bool home = span_holds(&plan->home, channel);
         double power_mw = noise->figure_mw[channel];
         if (power_mw <= 0)
             power_mw = home ? extremes.quietest_mw : extremes.loudest_mw;

@@ -1,6 +1,7 @@
 #include "daemon/radio/wifi/scanner.h"
 
 #include <errno.h>
+#include <string.h>
 
 #include "common/clock.h"
 #include "common/units.h"
@@ -30,6 +31,10 @@ static void start_batch(struct scanner *self)
     const size_t most = self->next == 0 ? 1 : (size_t)self->config->wifi.channels_per_scan;
     const size_t left = self->visits.count - self->next;
     self->batch_size = left < most ? left : most;
+    self->visited = false;
+    self->driver->ops->list_survey(self->driver);
+    if (self->next == 0)
+        traffic_begin(&self->traffic, self->driver, self->own, clock_now_s());
     const int failure =
         self->driver->ops->start_scan(self->driver, self->visits.numbers + self->next, self->batch_size);
     if (failure) {
@@ -63,9 +68,14 @@ static void on_network(void *owner, const struct network *network)
 static void on_survey(void *owner, const struct survey *survey)
 {
     struct scanner *const self = owner;
-    for (size_t i = 0; i < self->batch_size; i++)
-        if (self->visits.numbers[self->next + i] == survey->channel)
-            noise_note(&self->noise, survey);
+    if (!memchr(self->visits.numbers + self->next, survey->channel, self->batch_size))
+        return;
+    if (!self->visited) {
+        busy_note_before(&self->busy, survey);
+        return;
+    }
+    noise_note(&self->noise, survey);
+    (self->next == 0 ? busy_note_home : busy_note_away)(&self->busy, survey);
 }
 
 static void on_scan_ended(void *owner, const struct channel_set *covered)
@@ -82,6 +92,9 @@ static void on_scan_ended(void *owner, const struct channel_set *covered)
         retry_or_fail(self, failure);
         return;
     }
+    if (self->next == 0 && traffic_was_slight(&self->traffic, self->driver, self->own))
+        self->busy.own = 0;
+    self->visited = true;
     self->driver->ops->list_survey(self->driver);
     for (size_t i = 0; i < self->batch_size; i++) {
         const uint8_t channel = self->visits.numbers[self->next + i];
@@ -114,6 +127,7 @@ void scanner_start(struct scanner *self, const struct plan *plan)
     self->began_s = clock_now_s() - AGE_SLACK_S;
     self->covered = (struct channel_set){0};
     self->noise = (struct noise){0};
+    busy_init(&self->busy);
     timer_set(&self->timer, self->began_s);
 }
 
@@ -133,17 +147,22 @@ static bool covers(const struct channel_set *covered, const struct span *span)
     return span->primary != 0;
 }
 
-uint32_t scanner_total(struct scanner *self, const struct plan *plan, const struct ap_status *own,
-                       struct radio_scan *scan)
+uint32_t scanner_total(struct scanner *self, const struct plan *plan, struct radio_scan *scan)
 {
-    const uint32_t radios = neighbours_settle(&self->neighbours, own, self->began_s);
+    const uint32_t radios = neighbours_settle(&self->neighbours, self->own, self->began_s);
     const double floor_mw = from_db(self->config->channel.noise_floor_dbm);
     radio_scan_init(scan, SCAN_VALID);
+    scan->by_airtime = self->config->wifi.cost == WIFI_COST_AIRTIME;
     for (size_t band = 1; band < BAND_NUMBERS; band++) {
         const struct span *const span = &plan->spans[band];
-        if (covers(&self->covered, span))
-            scan->power_mw[band] =
-                neighbours_power_mw(&self->neighbours, span) + noise_power_mw(&self->noise, plan, span, floor_mw);
+        /* A channel that is out of reach for now must not win. */
+        if (!covers(&self->covered, span) || (plan->unchecked.has[band] && self->own->has_clients))
+            continue;
+        const double noise_mw = noise_power_mw(&self->noise, plan, span, floor_mw);
+        const struct contention contention =
+            neighbours_on(&self->neighbours, span, busy_share(&self->busy, plan, span), &plan->home, self->busy.own);
+        scan->power_mw[band] = contention.power_mw + noise_mw;
+        scan->airtime[band] = airtime_total(&contention, noise_mw / span_subchannel_count(span));
     }
     return radios;
 }

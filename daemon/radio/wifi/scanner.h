@@ -2,8 +2,10 @@
 #pragma once
 
 #include "daemon/radio/radio.h"
+#include "daemon/radio/wifi/busy.h"
 #include "daemon/radio/wifi/neighbours.h"
 #include "daemon/radio/wifi/noise.h"
+#include "daemon/radio/wifi/traffic.h"
 #include "daemon/radio/wifi/waits.h"
 #include "daemon/timer.h"
 
@@ -11,6 +13,7 @@ struct scanner {
     struct driver *driver;
     const struct config *config;
     const struct waits *waits;
+    const struct ap_status *own;
     /* Called from the event loop. failure is 0, or an errno value: the driver's, ECANCELED if it kept cutting the
      * scan short, or ETIMEDOUT. */
     void (*done)(void *owner, int failure);
@@ -24,6 +27,9 @@ struct scanner {
     double began_s;
     struct channel_set covered;
     struct noise noise;
+    struct busy busy;
+    struct traffic traffic; /* as the visit to home began */
+    bool visited;           /* the survey that is being read follows the batch */
     struct neighbours neighbours;
 };
 
@@ -36,7 +42,6 @@ void scanner_start(struct scanner *scanner, const struct plan *plan);
 /* done is then not called. */
 void scanner_abandon(struct scanner *scanner);
 
-/* After a scan without failure: the power on each of the plan's spans that was visited whole. Returns the number of
+/* After a scan without failure: the figures of each of the plan's spans that was visited whole. Returns the number of
  * other radios heard. */
-uint32_t scanner_total(struct scanner *scanner, const struct plan *plan, const struct ap_status *own,
-                       struct radio_scan *scan);
+uint32_t scanner_total(struct scanner *scanner, const struct plan *plan, struct radio_scan *scan);

@@ -2,6 +2,9 @@
 
 #include <math.h>
 
+/* At the slowest usual rate, 6 Mbit/s, this takes 5 % of a visit. */
+#define SLIGHT_BYTES 4096
+
 void traffic_begin(struct traffic *traffic, struct driver *driver, const struct ap_status *status, double now_s)
 {
     traffic->counted = false;
@@ -9,6 +12,15 @@ void traffic_begin(struct traffic *traffic, struct driver *driver, const struct 
     traffic->counted_at_s = now_s;
     for (size_t i = 0; i < status->network_count; i++)
         traffic->counted |= driver->ops->count_traffic(driver, status->networks[i].interface, &traffic->bytes) == 0;
+}
+
+bool traffic_was_slight(const struct traffic *traffic, struct driver *driver, const struct ap_status *status)
+{
+    struct traffic now;
+    traffic_begin(&now, driver, status, 0);
+    if (!traffic->counted || !now.counted)
+        return !status->has_clients;
+    return now.bytes >= traffic->bytes && now.bytes - traffic->bytes <= SLIGHT_BYTES;
 }
 
 bool traffic_must_wait(struct traffic *traffic, struct driver *driver, const struct ap_status *status,

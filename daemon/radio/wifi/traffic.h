@@ -1,4 +1,4 @@
-/* Tells whether the clients are too busy to be disturbed, by wifi.busy_kbps and wifi.busy_wait. */
+/* Counts our own clients' traffic, and tells whether they are too busy to be disturbed. */
 #pragma once
 
 #include "common/config.h"
@@ -12,6 +12,9 @@ struct traffic {
 };
 
 void traffic_begin(struct traffic *traffic, struct driver *driver, const struct ap_status *status, double now_s);
+
+/* Whether the clients have moved too little since traffic_begin to show in the busy time of one visit. */
+bool traffic_was_slight(const struct traffic *traffic, struct driver *driver, const struct ap_status *status);
 
 /* Judges the time since traffic_begin. Clients that have been busy at every look for wifi.busy_wait, and clients whose
  * traffic the driver does not count, are not waited for. */

@@ -7,9 +7,12 @@
 #include "common/memory.h"
 #include "common/text.h"
 #include "daemon/radio/wifi/access_point.h"
-#include "daemon/radio/wifi/hostapd.h"
+#include "daemon/radio/wifi/discovery.h"
 #include "daemon/radio/wifi/scanner.h"
 #include "daemon/radio/wifi/traffic.h"
+
+/* The longest radar check, on the channels of weather radar, and a margin. */
+#define RADAR_CHECK_MAX_S 660.0
 
 /* A scan and a switch share their first two stages. */
 enum stage {
@@ -33,9 +36,8 @@ struct wifi_radio {
     struct timer timer;
     enum stage stage;
 
-    uint8_t target; /* of the switch under way; 0 in a scan */
-    uint8_t origin; /* the channel on which it was decided; 0 if it is urgent */
-    struct ap_mode wanted;
+    uint8_t target;       /* of the switch under way; 0 in a scan */
+    uint8_t origin;       /* the channel on which it was decided; 0 if it is urgent */
     struct error refusal; /* what to say if the verdict is no */
 };
 
@@ -76,7 +78,7 @@ static void on_scanned(void *owner, int failure)
         return;
     }
     struct radio_scan scan;
-    self->radio.heard = scanner_total(&self->scanner, &self->ap.plan, &self->ap.status, &scan);
+    self->radio.heard = scanner_total(&self->scanner, &self->ap.plan, &scan);
     warnings_clear(&self->radio.warnings, "scan_failed");
     end_scan(self, &scan);
 }
@@ -87,32 +89,29 @@ static void conclude_switch(struct wifi_radio *self)
         refuse(self, self->refusal.text);
         return;
     }
-    const struct message_text wanted = ap_mode_describe(&self->wanted);
-    const struct message_text actual = ap_mode_describe(&self->ap.status.mode);
-    if (strcmp(wanted.text, actual.text) != 0)
-        warnings_raise(&self->radio.warnings, "mode_changed",
-                       "%s came out of its last move at %s instead of %s; restart hostapd to restore that",
-                       self->config->wifi.interface, actual.text, wanted.text);
     warnings_clear(&self->radio.warnings, "switch_failed");
     end_switch(self, SWITCH_DONE);
 }
 
 static void ask_for_switch(struct wifi_radio *self)
 {
-    self->wanted = self->ap.status.mode;
-    self->wanted.span = self->ap.plan.spans[self->target];
+    struct ap_mode wanted = self->ap.status.mode;
+    wanted.span = self->ap.plan.spans[self->target];
+    const bool would_drop_clients = self->ap.plan.unchecked.has[self->target] && self->ap.status.has_clients;
     if (self->radio.band == self->target) {
         conclude_switch(self);
-    } else if (self->origin && self->origin != self->radio.band) {
+    } else if (self->origin && (self->origin != self->radio.band || would_drop_clients)) {
         end_switch(self, SWITCH_POSTPONED);
-    } else if (!self->ap.device.announces_switches) {
-        refuse(self, "its driver cannot announce a channel switch");
-    } else if (!self->wanted.span.primary) {
+    } else if (self->ap.cannot_move) {
+        refuse(self, self->ap.cannot_move);
+    } else if (!wanted.span.primary) {
         refuse(self, "that channel is not open to it now");
+    } else if (would_drop_clients) {
+        refuse(self, "it needs a radar check there, which would drop the clients; try when there are none");
     } else {
-        const struct message_text command =
-            message_format_switch(&self->wanted, (unsigned)self->config->wifi.switch_beacons);
+        const struct message_text command = message_format_switch(&wanted, (unsigned)self->config->wifi.switch_beacons);
         self->stage = STAGE_ASKING;
+        self->ap.history.asked = self->target;
         hostapd_command(self->hostapd, &command);
     }
 }
@@ -129,23 +128,52 @@ static void on_answered(void *owner, const char *reply)
         self->stage = STAGE_CONCLUDING;
         return;
     }
+    if (self->ap.plan.unchecked.has[self->target]) {
+        self->radio.pending_band = self->target;
+        self->radio.pending_until_s = clock_now_s() + RADAR_CHECK_MAX_S;
+        end_switch(self, SWITCH_PENDING);
+        return;
+    }
     error_format(&self->refusal, "hostapd agreed, but the switch never ended there; see its log and the kernel's");
     self->stage = STAGE_ANNOUNCING;
     const double announcing_s = (double)self->config->wifi.switch_beacons * self->ap.status.beacon_interval_s;
     timer_set(&self->timer, clock_now_s() + announcing_s + self->waits.grace_s);
 }
 
+/* A radar check that we began is over once hostapd is no longer occupied with it, however it ended. */
+static bool conclude_check(struct wifi_radio *self)
+{
+    struct radio *const radio = &self->radio;
+    if (!radio->pending_band || self->ap.occupied)
+        return false;
+    if (self->ap.up && self->ap.plan.home.primary == radio->pending_band)
+        warnings_clear(&radio->warnings, "switch_failed");
+    else
+        warnings_raise(&radio->warnings, "switch_failed",
+                       "%s did not move to channel %u: the radar check did not end there; see hostapd's log",
+                       self->config->wifi.interface, radio->pending_band);
+    radio->pending_band = 0;
+    return true;
+}
+
 /* The end of our own switch is told by switch_done alone. */
 static void publish(struct wifi_radio *self)
 {
     struct radio *const radio = &self->radio;
-    const uint8_t band = self->ap.up ? self->ap.plan.home.primary : radio->band;
-    const struct band_list bands = self->ap.up ? access_point_bands(&self->ap) : radio->bands;
-    const bool changed = radio->ready != self->ap.up || (band != radio->band && band != self->target) ||
-                         !band_list_equal(&bands, &radio->bands);
-    radio->ready = self->ap.up;
+    const struct access_point *const ap = &self->ap;
+    const uint8_t band = ap->up ? ap->plan.home.primary : radio->band;
+    const uint8_t ghz = ap->up ? span_ghz(&ap->plan.home) : radio->spectrum_ghz;
+    const struct band_list bands = ap->up ? access_point_bands(ap) : radio->bands;
+    const bool changed = conclude_check(self) || radio->ready != ap->up ||
+                         (band != radio->band && band != self->target) || ghz != radio->spectrum_ghz ||
+                         !band_list_equal(&bands, &radio->bands) || radio->occupied != ap->occupied ||
+                         radio->cannot_move != ap->cannot_move;
+    radio->ready = ap->up;
     radio->band = band;
+    radio->spectrum_ghz = ghz;
     radio->bands = bands;
+    radio->occupied = ap->occupied;
+    radio->cannot_move = ap->cannot_move;
     if (changed)
         radio->events.changed(radio->events.owner);
 }
@@ -154,17 +182,16 @@ static void give_up(struct wifi_radio *self)
 {
     timer_stop(&self->timer);
     scanner_abandon(&self->scanner);
-    warnings_clear(&self->radio.warnings, "mode_changed");
     if (self->target)
         refuse(self, "the access point went away");
     else if (self->stage != STAGE_IDLE)
         end_scan_empty(self, SCAN_FAILED);
 }
 
-static void on_status(void *owner, const char *reply, bool announcing)
+static void on_status(void *owner, const char *reply, const struct hostapd_news *news)
 {
     struct wifi_radio *const self = owner;
-    access_point_update(&self->ap, reply, announcing, self->stage == STAGE_CHECKING);
+    access_point_update(&self->ap, reply, news, self->stage == STAGE_CHECKING);
     publish(self);
     if (!self->ap.up) {
         give_up(self);
@@ -243,7 +270,7 @@ static bool wifi_check(const struct config *config, struct error *error)
         return fail(error, "wifi.control_dir: \"%.200s\" cannot hold a socket; give hostapd's ctrl_interface folder",
                     wifi->control_dir);
     for (size_t i = 0; i < config->cluster.bands.count; i++)
-        if (!wifi_frequency_mhz(config->cluster.bands.numbers[i]))
+        if (!wifi_usual_ghz(config->cluster.bands.numbers[i]))
             return fail(error, "cluster.bands: %u is no Wi-Fi channel; list channels like 36, 40, 44, or write auto",
                         config->cluster.bands.numbers[i]);
     return true;
@@ -257,8 +284,12 @@ struct radio *wifi_radio_assemble(struct event_base *base, const struct config *
     self->config = config;
     self->waits = *waits;
     self->ap = (struct access_point){.driver = driver, .config = config, .warnings = &self->radio.warnings};
-    self->scanner =
-        (struct scanner){.driver = driver, .config = config, .waits = &self->waits, .done = on_scanned, .owner = self};
+    self->scanner = (struct scanner){.driver = driver,
+                                     .config = config,
+                                     .waits = &self->waits,
+                                     .own = &self->ap.status,
+                                     .done = on_scanned,
+                                     .owner = self};
     self->traffic.busy_since_s = NAN;
     scanner_open(&self->scanner, base);
     timer_open(&self->timer, base, on_timer, self);
@@ -273,11 +304,18 @@ struct radio *wifi_radio_assemble(struct event_base *base, const struct config *
 static struct radio *wifi_create(struct event_base *base, const struct config *config,
                                  const struct radio_events *events, const struct radio *previous, struct error *error)
 {
-    (void)previous;
     if (!wifi_check(config, error))
         return NULL;
     const struct waits waits = waits_for(config);
-    return wifi_radio_assemble(base, config, events, nl80211_create(base, config->wifi.interface), &waits);
+    struct radio *const radio =
+        wifi_radio_assemble(base, config, events, nl80211_create(base, config->wifi.interface), &waits);
+    const struct wifi_radio *const old = (const struct wifi_radio *)previous;
+    if (old && strcmp(old->config->wifi.interface, config->wifi.interface) == 0) {
+        ((struct wifi_radio *)radio)->ap.history = old->ap.history;
+        radio->pending_band = previous->pending_band;
+        radio->pending_until_s = previous->pending_until_s;
+    }
+    return radio;
 }
 
 static void wifi_destroy(struct radio *radio)
@@ -291,6 +329,7 @@ static void wifi_destroy(struct radio *radio)
 }
 
 const struct radio_ops wifi_radio_ops = {
+    .discover = wifi_discover,
     .check = wifi_check,
     .create = wifi_create,
     .destroy = wifi_destroy,

@@ -1,1 +1,0 @@
-libcommon_a_SOURCES += common/airtime.h

@@ -1,0 +1,49 @@
+#include "common/wifi/airtime.h"
+
+#include "common/units.h"
+
+/* 802.11 defers to a preamble from this power on; fading blurs the step. */
+#define CARRIER_SENSE_DBM (-82.0)
+#define BLUR_DB 2.0
+/* A neighbour that seems idle still counts for so much: it may wake up, and its beacon may lie. */
+#define IDLE_WEIGHT 0.3
+/* Power only breaks ties: a neighbour at -30 dBm adds a hundredth of a contender, and no crowd more than TIE_MAX. */
+#define TIE_PER_MW 10.0
+#define TIE_MAX 0.1
+/* Noise takes no time but lowers the rate: each step above the limit costs as much again. */
+#define NOISE_LIMIT_DBM (-85.0)
+#define NOISE_STEP_DB 10.0
+
+double airtime_deferral(double received_mw)
+{
+    return received_mw > 0 ? 1 / (1 + exp((CARRIER_SENSE_DBM - to_db(received_mw)) / BLUR_DB)) : 0;
+}
+
+double airtime_without(double busy, double own)
+{
+    if (isnan(busy) || !(own < 1))
+        return NAN;
+    return fmax(busy - own, 0) / (1 - own);
+}
+
+void airtime_add(struct contention *contention, double received_mw, double load)
+{
+    /* A neighbour sends for no longer than either of us hears the channel busy. fmin passes over a NAN. */
+    const double demand = fmin(fmin(load, contention->busy), 1);
+    const double deferral = airtime_deferral(received_mw);
+    contention->contenders += deferral * (IDLE_WEIGHT + (1 - IDLE_WEIGHT) * demand);
+    contention->power_mw += received_mw;
+    contention->neighbours += deferral >= 0.5 ? 1U : 0U;
+}
+
+struct airtime airtime_total(const struct contention *contention, double noise_mw)
+{
+    /* Busy time that the neighbours do not account for comes from one who sends no beacon. */
+    const double turns = 1 + fmax(contention->contenders, contention->busy);
+    const double tie = fmin(TIE_PER_MW * (contention->power_mw + noise_mw), TIE_MAX);
+    const double slowdown = 1 + fmax(to_db(noise_mw) - NOISE_LIMIT_DBM, 0) / NOISE_STEP_DB;
+    return (struct airtime){.cost = (turns + tie) * slowdown,
+                            .share = 1 / turns,
+                            .busy = contention->busy,
+                            .neighbours = contention->neighbours};
+}

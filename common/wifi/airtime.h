@@ -1,0 +1,33 @@
+/* What a Wi-Fi channel costs in airtime. Neighbours share time, not power: what counts is how many an access point
+ * defers to, and how much they have to send. The Wi-Fi radio and ddfalab share this; docs/wifi.md has the formula. */
+#pragma once
+
+#include <stdint.h>
+
+/* What an access point can expect on one channel. */
+struct airtime {
+    double cost;         /* the allocator's figure: at least 1, and 3 dB more halves the share; NAN when unmeasured */
+    double share;        /* of the time that it would get if it always had something to send, 0 to 1 */
+    double busy;         /* the share of time that others were heard to use, 0 to 1; NAN when unknown */
+    uint32_t neighbours; /* access points that it would defer to */
+};
+
+/* The neighbours on one channel. Set busy as in struct airtime, and zero the rest. */
+struct contention {
+    double busy;
+    double contenders, power_mw;
+    uint32_t neighbours;
+};
+
+/* How surely a radio defers to a signal of that power, from 0 to 1. */
+double airtime_deferral(double received_mw);
+
+/* A share of time that was heard busy, as it would be without the share that our own network took. */
+double airtime_without(double busy, double own);
+
+/* received_mw is what falls within our width. load is the share of time that the neighbour says is busy where it
+ * stands, or NAN. */
+void airtime_add(struct contention *contention, double received_mw, double load);
+
+/* noise_mw is that of 20 MHz. */
+struct airtime airtime_total(const struct contention *contention, double noise_mw);
