@@ -7,9 +7,9 @@
 #define BLUR_DB 2.0
 /* A neighbour that seems idle still counts for so much: it may wake up, and its beacon may lie. */
 #define IDLE_WEIGHT 0.3
-/* Power only breaks ties: a neighbour at -30 dBm adds a hundredth of a contender, and no crowd more than TIE_MAX. */
-#define TIE_PER_MW 10.0
-#define TIE_MAX 0.1
+/* Power only breaks ties: 10 dB more above the floor adds a fiftieth of a contender. */
+#define TIE_PER_DB 0.002
+#define TIE_FLOOR_DBM (-95.0)
 /* Noise takes no time but lowers the rate: each step above the limit costs as much again. */
 #define NOISE_LIMIT_DBM (-85.0)
 #define NOISE_STEP_DB 10.0
@@ -23,7 +23,9 @@ double airtime_without(double busy, double own)
 {
     if (isnan(busy) || !(own < 1))
         return NAN;
-    return fmax(busy - own, 0) / (1 - own);
+    /* Those who take as much as we do would take more in our absence; those who take much less have all they want. */
+    const double others = fmax(busy - own, 0);
+    return others / (1 - fmin(own, others));
 }
 
 void airtime_add(struct contention *contention, double received_mw, double load)
@@ -40,7 +42,7 @@ struct airtime airtime_total(const struct contention *contention, double noise_m
 {
     /* Busy time that the neighbours do not account for comes from one who sends no beacon. */
     const double turns = 1 + fmax(contention->contenders, contention->busy);
-    const double tie = fmin(TIE_PER_MW * (contention->power_mw + noise_mw), TIE_MAX);
+    const double tie = TIE_PER_DB * fmax(to_db(contention->power_mw + noise_mw) - TIE_FLOOR_DBM, 0);
     const double slowdown = 1 + fmax(to_db(noise_mw) - NOISE_LIMIT_DBM, 0) / NOISE_STEP_DB;
     return (struct airtime){.cost = (turns + tie) * slowdown,
                             .share = 1 / turns,

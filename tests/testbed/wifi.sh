@@ -1,7 +1,7 @@
 #!/bin/bash
 # Real hostapd access points and real clients on the kernel's simulated radios, in a VM without a network. ddfad runs
-# there from its own unit with the drop-in wifi.conf. support/wifi_scenarios.sh holds what is shown.
-# packages: mmdebstrap qemu-system-x86 cpio kmod
+# there from its own unit with the drop-in wifi.conf. support/wifi_{scenarios,harm}.sh hold what is shown.
+# packages: mmdebstrap qemu-system-x86 cpio kmod xz-utils
 testbed=$(dirname "$(realpath "$0")")
 if [[ -z ${DDFA_KERNEL:-} ]]; then
     [[ $(uname -m) == x86_64 ]] || { echo "SKIP: the VM runs this build's programs, and is x86-64" && exit 77; }
@@ -18,7 +18,7 @@ mkdir machine changes work
 mount -t overlay -o "lowerdir=$DDFA_ROOT_FOLDER,upperdir=$PWD/changes,workdir=$PWD/work" overlay machine
 make -s -C "$DDFA_BUILD" install DESTDIR="$PWD/machine" >install.log
 install -D -m 644 -t machine/etc/systemd/system/ddfad@.service.d "$DDFA_SOURCE/systemd/wifi.conf"
-cp "$testbed"/support/wifi_{air,scenarios}.sh machine/root
+cp "$testbed"/support/wifi_{air,harm,scenarios}.sh machine/root
 cat >machine/etc/systemd/system/wifi-test.service <<EOF
 [Unit]
 DefaultDependencies=no
@@ -52,7 +52,7 @@ done
 (cd initramfs && find . | cpio --quiet -o -H newc) >initramfs.cpio
 
 step "booting"
-qemu-system-x86_64 -accel tcg -m 768 -nic none -display none -monitor none -serial stdio -no-reboot \
+qemu-system-x86_64 -accel tcg -smp 2 -m 1024 -nic none -display none -monitor none -serial stdio -no-reboot \
     -kernel "$DDFA_KERNEL/vmlinuz" -initrd initramfs.cpio \
     -append 'console=ttyS0 quiet loglevel=1 panic=-1 mitigations=off cryptomgr.notests systemd.show_status=no' \
     -virtfs local,path=machine,mount_tag=host,security_model=none,readonly=on,multidevs=remap </dev/null | tee console

@@ -147,8 +147,9 @@ Test(field, scores_only_active_clusters_and_heeds_the_margin)
     cr_expect(score.active == 3 && agree(score.interference_mw, 2.0 / 3));
     cr_expect(agree(score.worst_case_mw, 2 * (1 + 1.0 / 4 + 1.0 / 9) / 3));
     /* The first cluster would gain ninefold, which is 9.54 dB. */
-    cr_expect_not(field_is_local_minimum(field, 9.5));
-    cr_expect(field_is_local_minimum(field, 9.6));
+    cr_expect_not(field_is_local_minimum(field, &(struct allocator_config){.margin_db = 9.5}));
+    cr_expect(field_is_local_minimum(field, &(struct allocator_config){.margin_db = 9.6}));
+    cr_expect(field_is_local_minimum(field, &(struct allocator_config){.good_enough_mw = INFINITY}));
     field_destroy(field);
     world_destroy(world);
 }
@@ -173,8 +174,9 @@ Test(model, refuses_what_has_no_place)
     struct error error;
     cr_assert_null(model_create(world->site, &world->config, world->interferers, 1, &error));
     cr_expect_not_null(strstr(error.text, "no positions"), "%s", error.text);
-    world->site->clusters[1].band = 11;
+    world->site->clusters[1].band = 111;
+    cr_assert(band_list_parse("1-64", &world->config.cluster.bands, &error));
     cr_assert_null(model_create(world->site, &world->config, NULL, 0, &error));
-    cr_expect_not_null(strstr(error.text, "\"b\" is on band 11"), "%s", error.text);
+    cr_expect_not_null(strstr(error.text, "\"b\" is on band 111"), "%s", error.text);
     world_destroy(world);
 }

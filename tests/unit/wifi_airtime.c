@@ -47,7 +47,7 @@ Test(wifi_airtime, power_breaks_a_tie_and_overlap_counts)
     bench_add_network(bench, 11, 20, -35);
     const struct airtime *const on = scanned(bench);
     cr_expect(on[1].neighbours == 1 && on[6].neighbours == 1 && on[11].neighbours == 1);
-    cr_expect(on[6].cost < on[1].cost && on[1].cost < on[11].cost && on[11].cost < 1.01 * on[6].cost);
+    cr_expect(on[6].cost < on[1].cost && on[1].cost < on[11].cost && on[11].cost < 1.03 * on[6].cost);
     bench_destroy(bench);
 }
 
@@ -90,14 +90,18 @@ Test(wifi_airtime, only_the_visit_counts_of_counters_that_run_on)
 
 Test(wifi_airtime, our_own_traffic_does_not_make_home_look_busy)
 {
-    /* Beside a saturated neighbour we take half the time; another like it has channel 6 to itself. */
-    struct bench *const bench = with_busy_ms(95, 90, 0);
-    bench->kernel.survey[0].own_ms = 50;
+    /* Beside a saturated neighbour we take as much time as it does; another like it has channel 6 to itself. */
+    struct bench *const bench = with_busy_ms(90, 100.0 * 45 / 55, 0);
+    bench->kernel.survey[0].own_ms = 45;
     bench->kernel.bytes_per_read = 1000000;
-    bench_add_network(bench, 1, 20, -60)->load = 0.95;
-    bench_add_network(bench, 6, 20, -60)->load = 0.9;
+    bench_add_network(bench, 1, 20, -60)->load = 0.9;
+    bench_add_network(bench, 6, 20, -60)->load = 45.0 / 55;
     const struct airtime *on = scanned(bench);
     cr_expect_float_eq(on[1].cost, on[6].cost, 1e-9);
+
+    /* A neighbour with little to send would not send more in our absence. */
+    bench->kernel.survey[0].own_ms = 85;
+    cr_expect_float_eq(scanned(bench)[1].busy, 0.05, 0.005);
 
     /* A driver that does not time it leaves home unknown, which is no reason to go. */
     bench->kernel.survey[0].own_ms = NAN;

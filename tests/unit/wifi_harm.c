@@ -55,7 +55,7 @@ Test(wifi_harm, a_shared_radio_is_only_measured_even_if_it_is_shared_at_the_last
     }
 }
 
-Test(wifi_harm, hostapd_2_10_is_not_asked_to_move_several_vht_networks)
+Test(wifi_harm, a_hostapd_2_10_that_failed_to_move_several_vht_networks_is_not_asked_again)
 {
     const struct {
         const char *version, *mode;
@@ -67,8 +67,10 @@ Test(wifi_harm, hostapd_2_10_is_not_asked_to_move_several_vht_networks)
     for (size_t i = 0; i < ARRAY_LENGTH(cases); i++) {
         struct bench *const bench = BENCH(NULL);
         bench->hostapd.version = cases[i].version;
+        bench->hostapd.manner = SAYS_FAIL;
         bench_switch(running(bench, 36, cases[i].mode), 149, true);
-        cr_assert_eq(bench->hostapd.switches_asked, cases[i].moves, "case %zu", i);
+        bench_switch(bench, 149, true);
+        cr_assert_eq(bench->hostapd.switches_asked, 1U + cases[i].moves, "case %zu", i);
         bench_destroy(bench);
     }
 }

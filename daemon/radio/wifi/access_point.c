@@ -65,9 +65,10 @@ static void find_obstacle(struct access_point *ap, const char *version)
     } else if (!ap->device.announces_switches) {
         ap->cannot_move = "the driver cannot announce a channel switch";
         cure = "that is known of brcmfmac (Raspberry Pi), rtw88 and rtw89; change the channel in hostapd.conf";
-    } else if (ap->status.network_count > 1 && ap->status.mode.vht && message_version_splits_networks(version)) {
-        ap->cannot_move = "hostapd 2.10 may stop a radio with several 802.11ac networks in the middle of a move";
-        cure = "upgrade it to 2.11 or later";
+    } else if (ap->history.refused && ap->status.network_count > 1 && ap->status.mode.vht &&
+               message_version_splits_networks(version)) {
+        ap->cannot_move = "this hostapd has failed to move several 802.11ac networks together, which may stop one";
+        cure = "some builds of 2.10 cannot, so upgrade it";
     }
     if (cure)
         warnings_raise(ap->warnings, "cannot_switch", "ddfad only measures on %s, as %s; %s%s",

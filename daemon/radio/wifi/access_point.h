@@ -13,6 +13,7 @@ struct ap_history {
     bool radar_found; /* hostapd has found radar, and has yet to change */
     bool radar_chose; /* the present channel is its choice after that */
     bool watches_radar;
+    bool refused; /* hostapd has turned down a switch */
 };
 
 struct access_point {

@@ -186,7 +186,7 @@ struct message_text message_format_switch(const struct ap_mode *mode, unsigned b
 
 bool message_version_splits_networks(const char *version)
 {
-    /* 2.10 builds the second network's beacon from a variable that the first left unset. */
+    /* 2.10 leaves a variable unset between two networks. Whether that matters depends on the build. */
     return strncmp(version, "2.10", strlen("2.10")) == 0;
 }
 

@@ -126,6 +126,7 @@ static void on_answered(void *owner, const char *reply)
                      "refuses, as its log will show",
                      text_printable(shown, sizeof shown, reply));
         self->stage = STAGE_CONCLUDING;
+        self->ap.history.refused = true;
         return;
     }
     if (self->ap.plan.unchecked.has[self->target]) {

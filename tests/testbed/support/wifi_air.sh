@@ -12,12 +12,18 @@ fail() {
     exit 1
 }
 
+# pause SECONDS: starting sleep would cost more than the scenarios do.
+exec {nothing}<> <(:)
+pause() {
+    read -r -t "$1" -u "$nothing" || true
+}
+
 # eventually COMMAND...: the wait is long, since a VM without KVM on a busy host is slow.
 eventually() {
-    local deadline=$((SECONDS + 200))
+    local deadline=$((SECONDS + 150))
     until "$@" >/dev/null 2>&1; do
         ((SECONDS <= deadline)) || fail "still not true: $*"
-        sleep 1
+        pause 2
     done
 }
 
@@ -26,12 +32,17 @@ place() {
     echo "$2" >"/sys/kernel/debug/ieee80211/phy$1/hwsim/group"
 }
 
-# access_point RADIO CHANNEL POWER_DBM [LINE...]: others receive it 50 dB below that power.
-access_point() {
+# launch_access_point RADIO CHANNEL [LINE...]
+launch_access_point() {
     printf '%s\n' "interface=wlan$1" "ssid=net$1" "channel=$2" "hw_mode=$( (($2 > 14)) && echo a || echo g)" \
         ctrl_interface=/run/hostapd ctrl_interface_group=netdev ieee80211n=1 wmm_enabled=1 \
-        wpa=2 wpa_key_mgmt=WPA-PSK rsn_pairwise=CCMP "wpa_psk=$KEY" "${@:4}" >"hostapd$1.conf"
+        wpa=2 wpa_key_mgmt=WPA-PSK rsn_pairwise=CCMP "wpa_psk=$KEY" "${@:3}" >"hostapd$1.conf"
     hostapd -B -P "hostapd$1.pid" -f "hostapd$1.log" "hostapd$1.conf" || fail "$(cat "hostapd$1.log")"
+}
+
+# access_point RADIO CHANNEL POWER_DBM [LINE...]: others receive it 50 dB below that power.
+access_point() {
+    launch_access_point "$1" "$2" "${@:4}"
     eventually hostapd_says "$1" state=ENABLED
     iw phy "phy$1" set txpower fixed "$3"00
 }
@@ -50,12 +61,17 @@ hostapd_says() {
     done
 }
 
+# supplicant_file ACCESS_POINT CHANNEL_MHZ
+supplicant_file() {
+    printf 'network={\nssid="net%s"\npsk=%s\nscan_freq=%s\n}\n' "$1" "$KEY" "$2"
+}
+
 # client RADIO ACCESS_POINT CHANNEL_MHZ: joins from a network namespace, so that its pings must cross the air.
 client() {
     ip netns add "client$1"
     iw phy "phy$1" set netns name "client$1"
-    printf 'network={\nssid="net%s"\npsk=%s\nscan_freq=%s\n}\n' "$2" "$KEY" "$3" >"client$1.conf"
-    ip netns exec "client$1" wpa_supplicant -B -i "wlan$1" -c "client$1.conf" -f "client$1.log"
+    supplicant_file "$2" "$3" >"client$1.conf"
+    ip netns exec "client$1" wpa_supplicant -B -P "$PWD/client$1.pid" -i "wlan$1" -c "client$1.conf" -f "client$1.log"
     ip address replace "10.0.$2.1/24" dev "wlan$2"
     ip -n "client$1" address add "10.0.$2.2/24" dev "wlan$1"
     eventually reaches "$2"
@@ -79,9 +95,19 @@ stayed() {
 
 # daemon RADIO [LINE...]: writes its configuration. Only the pace differs from the defaults.
 daemon() {
-    printf '%s\n' '[radio]' 'type = wifi' '[wifi]' "interface = wlan$1" \
+    printf '%s\n' '[radio]' 'type = wifi' '[wifi]' "interface = wlan$1" 'channels_per_scan = 16' \
         '[allocator]' 'scan_interval = 4s' 'max_scan_interval = 4s' 'backoff = 3s' 'hold = 0s' "${@:2}" \
         >"$CONFIG_FOLDER/$1.conf"
+}
+
+# retire RADIO...: frees the emulator for the other scenarios.
+retire() {
+    local radio
+    systemctl stop "${@/#/ddfad@}"
+    for radio; do
+        [[ ! -e hostapd$radio.pid ]] || kill "$(<"hostapd$radio.pid")"
+        [[ ! -e client$radio.pid ]] || kill "$(<"client$radio.pid")"
+    done
 }
 
 # start_daemons RADIO...
@@ -119,6 +145,6 @@ reports() {
 settled() {
     local radio
     for radio; do
-        reports "$radio" '"settled": true' '"warnings": \[\]' "\"band\": $(channel "$radio"), \"[^i]" || return
+        reports "$radio" '"settled": true' '"warnings": \[\]' "\"band\": $(channel "$radio"), \"settled" || return
     done
 }

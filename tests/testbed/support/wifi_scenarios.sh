@@ -1,8 +1,10 @@
 #!/bin/bash
-# Runs inside the Wi-Fi testbed's VM. The scenarios run side by side, out of each other's range.
+# Runs inside the Wi-Fi testbed's VM. The scenarios run in lanes side by side, out of each other's range.
 set -euo pipefail
 # shellcheck source=tests/testbed/support/wifi_air.sh
 source /root/wifi_air.sh
+# shellcheck source=tests/testbed/support/wifi_harm.sh
+source /root/wifi_harm.sh
 
 channels() {
     local radio
@@ -36,12 +38,17 @@ trio() {
     taken=$(channel 0)
     access_point 4 "$taken" 20
     step "a loud intruder starts on channel $taken, which the client is on"
+    for radio in 0 1 2; do
+        daemon "$radio" '[wifi]' 'cost = power'
+        ddfactl -i "$radio" reload >/dev/null
+    done
     eventually eval "[[ ' '\$(channels 0 1 2)' ' != *' $taken '* ]]"
     stayed 3 0
     for radio in 0 1 2; do
         hostapd_says "$radio" ieee80211n=1 || fail "wlan$radio lost 802.11n"
     done
-    step "they are now on $(channels 0 1 2) with 802.11n, and the client has stayed"
+    step "by power, they are now on $(channels 0 1 2) with 802.11n, and the client has stayed"
+    retire 1 2 4
 }
 
 has_just_the_rights() {
@@ -49,6 +56,50 @@ has_just_the_rights() {
     process=$(<"/proc/$(systemctl show --value -p MainPID "ddfad@$1")/status")
     [[ $process =~ Uid:.[1-9] && $process =~ CapEff:.0{12}1000 && $process =~ CapBnd:.0{12}1000 ]] ||
         fail "ddfad should be an ordinary user with CAP_NET_ADMIN alone: $process"
+}
+
+# advises PATTERN [OPTION...]: ddfad --once on radio 11.
+advises() {
+    [[ $(ddfad --once --json --set radio.type=wifi --set wifi.interface=wlan11 --set cluster.bands=1,6 \
+        --set wifi.channels_per_scan=16 "${@:2}") =~ $1 ]]
+}
+
+airtime() {
+    local radio
+    access_point 11 6 10
+    access_point 12 1 20
+    for radio in 13 14 15; do
+        access_point "$radio" 6 0
+    done
+    step "one loud neighbour is on channel 1, and three faint ones on 6"
+    eventually advises '"advised_band": 6' --set wifi.cost=power
+    eventually advises '"advised_band": 1'
+    daemon 11 'calm = no' '[cluster]' 'bands = 1, 6'
+    start_daemons 11
+    eventually is_tuned 11 '1 20 2412'
+    step "by power it would stay on 6; by airtime it has moved to 1"
+    retire {11..15}
+}
+
+six_spread() {
+    [[ $(channels 24 25 26 | tr ' ' '\n' | sort -n | paste -s -d ' ') == '5 21 37' ]] && settled 24 25 26
+}
+
+six() {
+    local radio
+    for radio in 24 25 26; do
+        access_point "$radio" 5 5 hw_mode=a op_class=133 ieee80211n=0 ieee80211ax=1 he_oper_chwidth=1 \
+            he_oper_centr_freq_seg0_idx=7 wpa_key_mgmt=SAE sae_password=simulated ieee80211w=2 sae_pwe=1
+        daemon "$radio" 'calm = no' '[cluster]' 'bands = 5, 21, 37'
+    done
+    start_daemons 24 25 26
+    step "three access points start at 6 GHz on $(tuned 24)"
+    eventually six_spread
+    for radio in 24 25 26; do
+        is_tuned "$radio" '[0-9]+ 80 [0-9]+' || fail "wlan$radio is on $(tuned "$radio")"
+    done
+    step "they have settled on $(channels 24 25 26), at 80 MHz"
+    retire 24 25 26
 }
 
 chain_reuses() {
@@ -59,7 +110,7 @@ chain() {
     local radio
     for radio in 5 6 7; do
         access_point "$radio" 1 5
-        daemon "$radio" '[cluster]' 'bands = 1, 6'
+        daemon "$radio" 'calm = no' '[cluster]' 'bands = 1, 6'
     done
     start_daemons 5 6 7
     step "three in a row, with two channels, start on $(channels 5 6 7)"
@@ -67,10 +118,11 @@ chain() {
     eventually reports 5 '"heard": 1,'
     eventually reports 6 '"heard": 2,'
     step "they have settled on $(channels 5 6 7)"
+    retire 5 6 7
 }
 
 waits_for_busy_clients() {
-    daemon 8 '[wifi]' 'busy_kbps = 20'
+    daemon 8 "${BOTH_BLOCKS[@]}" '[wifi]' 'busy_kbps = 20'
     ddfactl -i 8 reload >/dev/null
     busybox ping -q -i 0.1 -s 1400 -c 2000 10.0.8.2 >/dev/null &
     eventually eval "[[ \$(ddfactl -i 8 scan 2>&1) == *'clients are busy'* ]]"
@@ -88,8 +140,12 @@ wide() {
     daemon 8
     step "channel, width and centre are $(tuned 8), with a neighbour on channel 48"
     start_daemons 8
+    eventually reports 8 '"scans": [1-9]'
+    ! reports 8 '"band": 149' || fail "auto would give up 9 dB on channel 149"
+    daemon 8 "${BOTH_BLOCKS[@]}"
+    ddfactl -i 8 reload >/dev/null
     eventually is_tuned 8 '1(49|53|57|61) 80 5775'
-    eventually reports 8 '"switches": 1,' '"warnings": \[\]'
+    eventually reports 8 '"switches": 1,' '"warning_codes": \["channels_risky"\]'
     hostapd_says 8 ieee80211n=1 "${wide_modes[@]}" || fail "the mode was lost"
     stayed 10 8
     step "they are now $(tuned 8) with 802.11ax, and the client has stayed"
@@ -105,7 +161,7 @@ wide() {
     ddfactl -i 8 unpin >/dev/null
     eventually eval "hostapd_cli -p /run/hostapd -i wlan8 chan_switch 5 5180 sec_channel_offset=1 center_freq1=5210 \
         bandwidth=80 ht vht he | grep OK"
-    eventually reports 8 '"band": 36, "[^i]'
+    eventually reports 8 '"band": 36, "settled'
     step "ddfad has followed hostapd_cli to channel 36"
 
     stop_access_point 8
@@ -115,28 +171,32 @@ wide() {
     eventually is_tuned 8 '((36|40) 40 5190|1(49|53) 40 5755|1(57|61) 40 5795)'
     hostapd_says 8 ieee80211n=1 ieee80211ac=0 || fail "the mode changed"
     step "hostapd came back at 40 MHz beside the neighbour, and is now on $(tuned 8)"
+    retire 8 9 10
 }
 
+BOTH_BLOCKS=('[cluster]' 'bands = 36, 40, 44, 48, 149, 153, 157, 161')
 KEY=$(od -A n -N 32 -t x1 /dev/urandom | tr -d ' \n')
 CONFIG_FOLDER=$(systemctl cat ddfad@ | sed -n 's|^ExecStart=.* -c \(.*\)/%i.conf|\1|p')
 mkdir -p /run/air "$CONFIG_FOLDER"
 cd /run/air
 mount -t debugfs debugfs /sys/kernel/debug
-iw reg set US
-eventually eval "iw reg get | grep 'country US'"
-for spot in 0:1 1:1 2:1 3:1 4:1 5:2 6:6 7:4 8:8 9:8 10:8; do
+iw reg set DE
+eventually eval "iw reg get | grep 'country DE'"
+for spot in 0:1 1:1 2:1 3:1 4:1 5:2 6:6 7:4 8:8 9:8 10:8 {11..15}:16 {16,17}:32 {18..20}:64 {21,22,23,27}:128 {24..26}:256; do
     place "${spot%:*}" "${spot#*:}"
 done
 step "booted in $(cut -d ' ' -f 1 /proc/uptime) s"
 
 runs=()
-for scenario in trio chain wide; do
-    "$scenario" &
+for lane in radar trio wide 'six chain' 'guest shared' airtime; do
+    for scenario in $lane; do "$scenario"; done &
     runs+=($!)
 done
 failed=0
 for run in "${runs[@]}"; do
     wait "$run" || failed=1
 done
+scenario=gaps
+((failed)) || (gaps) || failed=1
 journalctl --no-pager -o short-monotonic -t ddfad
 ((failed == 0)) && echo "every scenario passed"

@@ -68,7 +68,8 @@ static bool write_configs(const struct export_job *job, struct error *error)
     for (uint32_t i = 0; written && i < scenario->site->count; i++) {
         const uint8_t band = scenario->site->clusters[i].band;
         meter_show(&meter, "writing file %u of %u", i + 1, scenario->site->count);
-        written = cluster_config_write(scenario->model, i, band, &settings, job->folder, job->stems[i].text, error);
+        written = model_is_fixed(scenario->model, i) ||
+                  cluster_config_write(scenario->model, i, band, &settings, job->folder, job->stems[i].text, error);
     }
     meter_clear(&meter);
     settings_free(&settings);
@@ -93,10 +94,13 @@ static void print_what_is_missing(const struct config *config)
 static void print_next_steps(const struct export_job *job)
 {
     const struct scenario *const scenario = job->scenario;
-    const char *const stem = job->stems[0].text;
+    const char *stem = "NAME";
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < scenario->site->count; i++)
+        if (!model_is_fixed(scenario->model, i) && count++ == 0)
+            stem = job->stems[i].text;
     char *const folder = shell_word(job->folder);
-    printf("Wrote %u configuration file%s to %s%s.\n\n", scenario->site->count, scenario->site->count == 1 ? "" : "s",
-           folder,
+    printf("Wrote %u configuration file%s to %s%s.\n\n", count, count == 1 ? "" : "s", folder,
            !job->with_key  ? ""
            : job->key_kept ? ", and kept the key " KEY_NAME " there"
                            : ", with a new key, " KEY_NAME);

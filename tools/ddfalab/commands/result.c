@@ -34,13 +34,15 @@ static void average_trace(struct result *result)
         sum.interference_mw += point->score.interference_mw;
         sum.worst_case_mw += point->score.worst_case_mw;
         sum.capacity += point->score.capacity;
+        sum.airtime += point->score.airtime;
         samples++;
     }
     result->averaged = samples > 0;
     if (result->averaged)
         result->average = (struct score){.interference_mw = sum.interference_mw / samples,
                                          .worst_case_mw = sum.worst_case_mw / samples,
-                                         .capacity = sum.capacity / samples};
+                                         .capacity = sum.capacity / samples,
+                                         .airtime = sum.airtime / samples};
 }
 
 /* The reference plans for the steady interferers, and is no yardstick for an end state that has others. */
@@ -80,15 +82,19 @@ void result_assess(struct result *result, struct meter *meter)
         reference_offer(&result->reference, model, known);
     baselines_measure(model, result->trial.config, known, result->trial.seed, result->baselines);
     average_trace(result);
+    today_free(&result->today);
+    if (complete && today_assess(model, result->outcome.assignment, &result->today) && result->reference.assignment)
+        today_relabel(model, &result->today, result->reference.assignment);
 }
 
 void result_free(struct result *result)
 {
     outcome_free(&result->outcome);
     reference_free(&result->reference);
+    today_free(&result->today);
 }
 
 uint8_t result_band_number(const struct result *result, uint8_t band)
 {
-    return band == NO_BAND ? 0 : result->scenario->model->bands.numbers[band];
+    return band == NO_BAND ? 0 : result->scenario->model->all_bands.numbers[band];
 }

@@ -5,6 +5,7 @@
 #include "tools/ddfalab/output/meter.h"
 #include "tools/ddfalab/planning/baseline.h"
 #include "tools/ddfalab/planning/reference.h"
+#include "tools/ddfalab/planning/today.h"
 
 struct result {
     const struct scenario *scenario;
@@ -12,6 +13,7 @@ struct result {
     struct outcome outcome;
     struct reference reference; /* its assignment is NULL if there is none */
     struct error no_reference;  /* why not */
+    struct today today;         /* its assignment is NULL unless the site has channels */
     struct baseline baselines[BASELINE_KINDS];
     bool averaged;        /* the trial had a fixed duration */
     struct score average; /* over the second half of it, when the start is forgotten */

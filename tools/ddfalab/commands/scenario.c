@@ -6,6 +6,7 @@
 
 #include "common/log.h"
 #include "common/memory.h"
+#include "common/wifi/spectrum.h"
 #include "tools/ddfalab/sites/generate.h"
 
 /* Keys that a site decides for each cluster, or that would have a trial touch real radios. */
@@ -47,16 +48,48 @@ static bool configure(struct scenario *scenario, struct error *error)
     return true;
 }
 
+/* Real daemons and the studies move every cluster. */
+static bool check_fixed(const struct site *site, enum command command, struct error *error)
+{
+    for (uint32_t i = 0; i < site->count && command != COMMAND_SIM && command != COMMAND_EXPORT; i++)
+        if (site->clusters[i].fixed)
+            return fail(error, "%s has fixed neighbours, which %s cannot keep fixed; use sim, or --columns fixed=none",
+                        site->label, command_names[command]);
+    return true;
+}
+
+/* Only a site with channels of its own, or bands that were named, can look like Wi-Fi: 1-4 are just four bands. */
+static void note_overlap(const struct scenario *scenario)
+{
+    const struct config *const config = &scenario->config;
+    const struct band_list *const bands = &scenario->model->all_bands;
+    bool all_channels = true, counted = true, overlap = false;
+    for (uint8_t a = 0; a < bands->count; a++) {
+        all_channels &= wifi_usual_ghz(bands->numbers[a]) == 2;
+        counted &= bands->numbers[a] == a + 1;
+        for (uint8_t b = 0; b < a; b++)
+            overlap |= abs(bands->numbers[a] - bands->numbers[b]) < 4;
+    }
+    const bool usual = band_list_index(bands, 1) != NO_BAND && band_list_index(bands, 6) != NO_BAND &&
+                       band_list_index(bands, 11) != NO_BAND;
+    if (config->radio.type != RADIO_WIFI && !config_given(config, "channel.leakage") && all_channels &&
+        (usual || (overlap && !counted && band_list_index(bands, 1) != NO_BAND)))
+        log_info("these bands look like Wi-Fi channels, which %s; if they are, add --set radio.type=wifi",
+                 overlap ? "overlap, but are taken to be apart" : "share time rather than power");
+}
+
 static bool build_model(struct scenario *scenario, uint64_t seed, struct error *error)
 {
     const struct arguments *const arguments = scenario->arguments;
     const struct site_options reading = {.seed = seed,
                                          .columns = arguments->columns,
                                          .encoding = arguments->encoding,
-                                         .skip_bad_rows = arguments->skip_bad_rows};
+                                         .skip_bad_rows = arguments->skip_bad_rows,
+                                         .bands = &scenario->config.cluster.bands,
+                                         .full_power_dbm = scenario->config.cluster.tx_power_dbm};
     scenario->site_seed = seed;
     scenario->site = site_load(arguments->site, &reading, error);
-    if (!scenario->site)
+    if (!scenario->site || !check_fixed(scenario->site, arguments->command, error))
         return false;
     if (scenario->config.multicast.cells && !site_has_positions(scenario->site))
         return fail(error, "--set multicast.cells: cells need positions, and a table of links has none; leave it out");
@@ -79,8 +112,10 @@ int scenario_open(struct scenario *scenario, const struct arguments *arguments)
     *scenario = (struct scenario){.arguments = arguments};
     struct error error;
     const bool configured = configure(scenario, &error);
-    if (configured && build_model(scenario, arguments->seed, &error))
+    if (configured && build_model(scenario, arguments->seed, &error)) {
+        note_overlap(scenario);
         return EXIT_SUCCESS;
+    }
     log_error("%s", error.text);
     return !configured || site_is_generated(arguments->site) ? EXIT_USAGE : EXIT_FAILURE;
 }

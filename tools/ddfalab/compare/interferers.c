@@ -82,7 +82,7 @@ static double count_reaction_scans(const struct variant *variant, const uint8_t 
             field_move(field, model->emitter_count - 1, settled[victim]);
         double sent_mw[BANDS_MAX], reading_mw[BANDS_MAX];
         field_sent(field, victim, sent_mw);
-        channel_measure(&model->channel, &model->bands, sent_mw, model->noise_mw, &rng, reading_mw);
+        channel_measure(&model->channel, &model->all_bands, sent_mw, model->noise_mw, &rng, reading_mw);
         const double now_s = allocator_next_scan_s(allocator) + variant->trial.scan_time_s;
         if (allocator_on_scan(allocator, reading_mw, now_s).band == NO_BAND)
             continue;

@@ -18,7 +18,8 @@ void variant_open(struct variant *variant, const struct model *model, const stru
     for (uint32_t i = 0; i < model->cluster_count; i++) {
         const uint8_t band = changes.start_assignment ? changes.start_assignment[i] : NO_BAND;
         variant->site.clusters[i] = model->site->clusters[i];
-        variant->site.clusters[i].band = band == NO_BAND ? 0 : model->bands.numbers[band];
+        if (!model_is_fixed(model, i))
+            variant->site.clusters[i].band = band == NO_BAND ? 0 : model->all_bands.numbers[band];
     }
 
     uint32_t interferer_count = model->emitter_count - model->cluster_count;

@@ -63,7 +63,7 @@ static bool write_config(const struct launch *launch, const struct fleet *fleet,
     }
     const uint8_t band = emitter < model->cluster_count ? launch->start_assignment[emitter]
                                                         : model->interferers[emitter - model->cluster_count].band;
-    const bool written = cluster_config_write(model, emitter, band == NO_BAND ? 0 : model->bands.numbers[band],
+    const bool written = cluster_config_write(model, emitter, band == NO_BAND ? 0 : model->all_bands.numbers[band],
                                               &settings, fleet->janitor.folder, stem, error);
     settings_free(&settings);
     return written;

@@ -5,6 +5,7 @@
 
 #include "common/memory.h"
 #include "common/units.h"
+#include "tools/ddfalab/model/air.h"
 #include "tools/ddfalab/model/prefetch.h"
 #include "tools/ddfalab/model/reach.h"
 
@@ -18,6 +19,7 @@ struct field {
     const double *power_at_mw; /* by slot */
     uint8_t *band_at;          /* by slot */
     uint8_t *assignment;
+    double *offered; /* as air.h has it; NULL unless the radios are Wi-Fi */
     uint32_t population[BANDS_MAX];
     /* For each slot a sum for each band, then all that was taken out of those since they were last exact. Where a move
      * reaches everyone, a band's sums lie together, for vector code. Elsewhere a slot's do, for fewer cache misses. */
@@ -32,7 +34,7 @@ static double *sum_at(const struct field *field, uint32_t slot, uint8_t band)
 
 static double *removed_at(const struct field *field, uint32_t slot)
 {
-    return sum_at(field, slot, field->model->bands.count);
+    return sum_at(field, slot, field->model->all_bands.count);
 }
 
 struct transfer {
@@ -86,6 +88,8 @@ static void move(struct field *field, uint32_t emitter, uint8_t band)
     if (band != NO_BAND)
         field->population[band]++;
     reach_hearers(field->model->reach, emitter, transfer_to_batch, &transfer);
+    if (field->offered && emitter < field->model->cluster_count)
+        air_on_move(field->model, field->assignment, emitter, transfer.from, field->offered);
 }
 
 /* field_create goes through the slots in order, and needs none of this prefetching. */
@@ -115,7 +119,8 @@ struct field *field_create(const struct model *model, const uint8_t *assignment)
     field->power_at_mw = reach_powers_mw(model->reach);
     field->band_at = memset(xcalloc(model->cluster_count, 1), NO_BAND, model->cluster_count);
     field->assignment = memset(xcalloc(model->emitter_count, 1), NO_BAND, model->emitter_count);
-    const size_t sums_per_slot = model->bands.count + 1U;
+    field->offered = model->air ? xcalloc(model->cluster_count, sizeof *field->offered) : NULL;
+    const size_t sums_per_slot = model->all_bands.count + 1U;
     field->sums_mw = xcalloc(model->cluster_count * sums_per_slot, sizeof *field->sums_mw);
     field->band_stride = reach_is_everyone(model->reach) ? model->cluster_count : 1;
     field->slot_stride = reach_is_everyone(model->reach) ? 1 : sums_per_slot;
@@ -131,6 +136,7 @@ void field_destroy(struct field *field)
     if (!field)
         return;
     free(field->assignment);
+    free(field->offered);
     free(field->band_at);
     free(field->sums_mw);
     free(field);
@@ -158,7 +164,7 @@ static void gather_power(void *context, uint32_t first, uint32_t count, const do
 static void add_up(const struct field *field, uint32_t cluster, double *sent_mw)
 {
     const struct model *const model = field->model;
-    memset(sent_mw, 0, model->bands.count * sizeof *sent_mw);
+    memset(sent_mw, 0, model->all_bands.count * sizeof *sent_mw);
     reach_senders(model->reach, cluster, gather_power, &(struct gathering){field, sent_mw});
     for (uint32_t emitter = model->cluster_count; emitter < model->emitter_count; emitter++)
         if (field->assignment[emitter] != NO_BAND)
@@ -170,7 +176,7 @@ static bool read_slot(const struct field *field, uint32_t slot, double *sent_mw)
 {
     const double least_mw = TRUSTED_SHARE * *removed_at(field, slot);
     bool trusted = true;
-    for (uint8_t band = 0; band < field->model->bands.count; band++) {
+    for (uint8_t band = 0; band < field->model->all_bands.count; band++) {
         sent_mw[band] = field->population[band] ? *sum_at(field, slot, band) : 0;
         trusted &= sent_mw[band] >= least_mw || !field->population[band];
     }
@@ -188,7 +194,7 @@ void field_sent_to_slot(struct field *field, uint32_t slot, double *sent_mw)
 {
     if (read_slot(field, slot, sent_mw))
         return;
-    for (uint8_t band = 0; band < field->model->bands.count; band++)
+    for (uint8_t band = 0; band < field->model->all_bands.count; band++)
         *sum_at(field, slot, band) = sent_mw[band];
     *removed_at(field, slot) = 0;
 }
@@ -202,7 +208,7 @@ void field_prefetch_slot(const struct field *field, uint32_t slot)
 static double suffered_mw(const struct model *model, const double *sent_mw, uint8_t band)
 {
     double sum_mw = sent_mw[band];
-    for (uint8_t other = 0; model->channel.leakage.steps > 0 && other < model->bands.count; other++)
+    for (uint8_t other = 0; model->channel.leakage.steps > 0 && other < model->all_bands.count; other++)
         if (other != band)
             sum_mw += sent_mw[other] * model_coupling(model, band, other);
     return sum_mw;
@@ -212,7 +218,7 @@ static void read_interference(const struct field *field, uint32_t slot, double *
 {
     double sent_mw[BANDS_MAX];
     read_slot(field, slot, sent_mw);
-    for (uint8_t band = 0; band < field->model->bands.count; band++)
+    for (uint8_t band = 0; band < field->model->all_bands.count; band++)
         interference_mw[band] = suffered_mw(field->model, sent_mw, band);
 }
 
@@ -221,10 +227,36 @@ void field_interference(struct field *field, uint32_t cluster, double *interfere
     read_interference(field, field->slot_of[cluster], interference_mw);
 }
 
+double field_airtime(const struct field *field, uint32_t cluster)
+{
+    return field->offered && field->assignment[cluster] != NO_BAND ? air_share(field->offered[cluster]) : NAN;
+}
+
+void field_airtime_costs(const struct field *field, uint32_t cluster, struct rng *rng, double *costs)
+{
+    struct airtime found[BANDS_MAX];
+    air_scan(field->model, field->assignment, field->offered, cluster, rng, found);
+    for (uint8_t band = 0; band < field->model->bands.count; band++)
+        costs[band] = found[band].cost;
+}
+
+static double mean_airtime(const struct field *field)
+{
+    double sum = 0, loads = 0;
+    for (uint32_t cluster = 0; field->offered && cluster < field->model->cluster_count; cluster++) {
+        const double load = 1 - field->model->site->clusters[cluster].idle;
+        if (field->assignment[cluster] != NO_BAND) {
+            sum += load * field_airtime(field, cluster);
+            loads += load;
+        }
+    }
+    return loads > 0 ? sum / loads : NAN;
+}
+
 struct score field_score(struct field *field)
 {
     const struct model *const model = field->model;
-    struct score score = {0};
+    struct score score = {.airtime = mean_airtime(field)};
     for (uint32_t slot = 0; slot < model->cluster_count; slot++) {
         if (field->band_at[slot] == NO_BAND)
             continue;
@@ -232,7 +264,7 @@ struct score field_score(struct field *field)
         read_slot(field, slot, sent_mw);
         const double own_mw = suffered_mw(model, sent_mw, field->band_at[slot]);
         score.interference_mw += own_mw;
-        for (uint8_t band = 0; band < model->bands.count; band++)
+        for (uint8_t band = 0; band < model->all_bands.count; band++)
             score.worst_case_mw += sent_mw[band];
         score.capacity += log2(1 + field->power_at_mw[slot] / (own_mw + model->noise_mw));
         score.active++;
@@ -245,20 +277,33 @@ struct score field_score(struct field *field)
     return score;
 }
 
-bool field_is_local_minimum(struct field *field, double margin_db)
+static bool is_content(const struct field *field, uint32_t slot, const struct allocator_config *rule)
 {
     const struct model *const model = field->model;
-    const double ratio = from_db(margin_db) * (1 + ALLOCATOR_TIE);
-    for (uint32_t slot = 0; slot < model->cluster_count; slot++) {
-        const uint8_t own = field->band_at[slot];
-        if (own == NO_BAND)
-            continue;
-        double interference_mw[BANDS_MAX];
-        read_interference(field, slot, interference_mw);
-        for (uint8_t band = 0; band < model->bands.count; band++)
-            if ((interference_mw[band] + model->noise_mw) * ratio < interference_mw[own] + model->noise_mw)
-                return false;
+    const uint8_t own = field->band_at[slot];
+    if (own == NO_BAND || model_is_fixed(model, field->member_at[slot]))
+        return true;
+    double figures[BANDS_MAX];
+    read_interference(field, slot, figures);
+    for (uint8_t band = 0; band < model->bands.count; band++)
+        figures[band] += model->noise_mw;
+    if (own >= model->bands.count || figures[own] <= rule->good_enough_mw)
+        return own < model->bands.count;
+    if (model->by_airtime)
+        field_airtime_costs(field, field->member_at[slot], NULL, figures);
+    for (uint8_t band = 0; band < model->bands.count; band++) {
+        const double handicap_db = rule->margin_db + rule->bias_db[band] - rule->bias_db[own];
+        if (figures[band] * (handicap_db == 0 ? 1 : from_db(handicap_db)) * (1 + ALLOCATOR_TIE) < figures[own])
+            return false;
     }
+    return true;
+}
+
+bool field_is_local_minimum(struct field *field, const struct allocator_config *rule)
+{
+    for (uint32_t slot = 0; slot < field->model->cluster_count; slot++)
+        if (!is_content(field, slot, rule))
+            return false;
     return true;
 }
 

@@ -12,6 +12,7 @@ struct score {
     double worst_case_mw;   /* the same with every active emitter on one band */
     double capacity;        /* log2(1 + S / (I + noise)) */
     uint32_t active;
+    double airtime; /* field_airtime, weighted by load */
 };
 
 struct field;
@@ -23,8 +24,8 @@ void field_destroy(struct field *field);
 void field_move(struct field *field, uint32_t emitter, uint8_t band);
 const uint8_t *field_assignment(const struct field *field);
 
-/* The power that reaches a cluster from the emitters on each band, before leakage: channel_measure's input. Of the
- * calls that read a field, only this one can change how later figures are rounded. */
+/* The power that reaches a cluster from the emitters on each of all_bands, before leakage: channel_measure's input. Of
+ * the calls that read a field, only this one can change how later figures are rounded. */
 void field_sent(struct field *field, uint32_t cluster, double *sent_mw);
 
 /* What a cluster would suffer on each band: with leakage, without fading and noise. */
@@ -32,8 +33,14 @@ void field_interference(struct field *field, uint32_t cluster, double *interfere
 
 struct score field_score(struct field *field);
 
-/* Whether no active cluster has a band that is quieter than its own by more than margin_db and a tie. */
-bool field_is_local_minimum(struct field *field, double margin_db);
+/* Whether the rule, given exact readings, would move no active cluster. */
+bool field_is_local_minimum(struct field *field, const struct allocator_config *rule);
+
+/* The share of time that a cluster would get if it always had something to send; NAN unless the radios are Wi-Fi. */
+double field_airtime(const struct field *field, uint32_t cluster);
+
+/* What a Wi-Fi cluster's scan makes of each band. A NULL rng leaves out fading. */
+void field_airtime_costs(const struct field *field, uint32_t cluster, struct rng *rng, double *costs);
 
 /* field_sent for a caller that knows the cluster's slot (see reach.h), which saves a cache miss. */
 void field_sent_to_slot(struct field *field, uint32_t slot, double *sent_mw);

@@ -1,4 +1,5 @@
 liblab_a_SOURCES += \
+	tools/ddfalab/model/air.c tools/ddfalab/model/air.h \
 	tools/ddfalab/model/calendar.c tools/ddfalab/model/calendar.h \
 	tools/ddfalab/model/cells.c tools/ddfalab/model/cells.h \
 	tools/ddfalab/model/churn.c tools/ddfalab/model/churn.h \
@@ -12,5 +13,5 @@ liblab_a_SOURCES += \
 	tools/ddfalab/model/trace.c tools/ddfalab/model/trace.h \
 	tools/ddfalab/model/trial.c tools/ddfalab/model/trial.h
 
-UNIT_TESTS += tests/unit/model_support.h tests/unit/model_calendar.c tests/unit/model_field.c \
+UNIT_TESTS += tests/unit/model_support.h tests/unit/model_air.c tests/unit/model_calendar.c tests/unit/model_field.c \
 	tests/unit/model_interferer.c tests/unit/model_simulate.c

@@ -5,19 +5,35 @@
 #include "common/memory.h"
 #include "common/text.h"
 #include "common/units.h"
+#include "common/wifi/spectrum.h"
+#include "tools/ddfalab/model/air.h"
 #include "tools/ddfalab/model/reach.h"
 
-static bool check_bands(const struct site *site, const struct band_list *bands, struct error *error)
+static bool add_given_bands(const struct site *site, struct band_list *bands, struct error *error)
 {
-    for (uint32_t i = 0; i < site->count; i++) {
-        const struct cluster *const cluster = &site->clusters[i];
+    for (const struct cluster *cluster = site->clusters; cluster < site->clusters + site->count; cluster++) {
         char name[CLUSTER_NAME_SIZE];
-        if (cluster->band && band_list_index(bands, cluster->band) == NO_BAND)
-            return fail(error, "%s: \"%s\" is on band %u, which is not among the bands (%s); add it to --bands",
-                        site->label, text_printable(name, sizeof name, cluster->name), cluster->band,
-                        band_list_format(bands).text);
+        if (!cluster->band || band_list_index(bands, cluster->band) != NO_BAND)
+            continue;
+        if (bands->count == BANDS_MAX)
+            return fail(error,
+                        "%s: \"%s\" is on band %u, one more than the %d that a site and --bands may have together; "
+                        "list fewer, or give --columns band=none",
+                        site->label, text_printable(name, sizeof name, cluster->name), cluster->band, BANDS_MAX);
+        bands->numbers[bands->count++] = cluster->band;
     }
     return true;
+}
+
+/* Channel numbers are 5 MHz apart, and channels 20 MHz wide. At 5 and 6 GHz, only every fourth number is used. */
+static struct leakage wifi_overlap(void)
+{
+    struct leakage leakage = {0};
+    struct span first, other;
+    span_at(2, 1, SUBCHANNEL_MHZ, 0, &first);
+    while (span_at(2, (uint8_t)(leakage.steps + 2), SUBCHANNEL_MHZ, 0, &other) && span_overlap(&first, &other) > 0)
+        leakage.ratio[leakage.steps++] = span_overlap(&first, &other);
+    return leakage;
 }
 
 static void list_emitters(struct model *model, double default_power_dbm)
@@ -54,12 +70,14 @@ struct model *model_create(const struct site *site, const struct config *config,
                      site->label);
         return NULL;
     }
-    if (!check_bands(site, &config->cluster.bands, error))
+    struct band_list all_bands = config->cluster.bands;
+    if (!add_given_bands(site, &all_bands, error))
         return NULL;
     struct model *const model = xcalloc(1, sizeof *model);
     *model = (struct model){.site = site,
                             .channel = config->channel,
                             .bands = config->cluster.bands,
+                            .all_bands = all_bands,
                             .noise_mw = from_db(config->channel.noise_floor_dbm),
                             .cluster_count = site->count,
                             .emitter_count = site->count + interferer_count,
@@ -67,7 +85,12 @@ struct model *model_create(const struct site *site, const struct config *config,
     list_emitters(model, config->cluster.tx_power_dbm);
     if (!site_has_positions(site))
         index_links(model);
+    const bool wifi = config->radio.type == RADIO_WIFI;
+    if (wifi && !config_given(config, "channel.leakage"))
+        model->channel.leakage = wifi_overlap();
     model->reach = reach_create(model);
+    model->air = wifi ? air_create(model) : NULL;
+    model->by_airtime = wifi && config->wifi.cost == WIFI_COST_AIRTIME;
     return model;
 }
 
@@ -75,6 +98,7 @@ void model_destroy(struct model *model)
 {
     if (!model)
         return;
+    air_destroy(model->air);
     reach_destroy(model->reach);
     free(model->first_link);
     free(model->emitters);
@@ -108,12 +132,20 @@ double model_received_mw(const struct model *model, uint32_t sender, uint32_t re
 
 double model_coupling(const struct model *model, uint8_t band_a, uint8_t band_b)
 {
-    return channel_coupling(&model->channel, model->bands.numbers[band_a], model->bands.numbers[band_b]);
+    return channel_coupling(&model->channel, model->all_bands.numbers[band_a], model->all_bands.numbers[band_b]);
+}
+
+uint8_t model_given_band(const struct model *model, uint32_t cluster)
+{
+    return band_list_index(&model->all_bands, model->site->clusters[cluster].band);
 }
 
 uint8_t *model_steady_assignment(const struct model *model)
 {
     uint8_t *const assignment = xcalloc(model->emitter_count, 1);
+    for (uint32_t cluster = 0; cluster < model->cluster_count; cluster++)
+        if (model_is_fixed(model, cluster))
+            assignment[cluster] = model_given_band(model, cluster);
     for (uint32_t emitter = model->cluster_count; emitter < model->emitter_count; emitter++) {
         const struct interferer *const interferer = &model->interferers[emitter - model->cluster_count];
         assignment[emitter] = interferer_is_steady(interferer) ? interferer->band : NO_BAND;

@@ -27,6 +27,7 @@ struct node {
 struct simulation {
     const struct model *model;
     const struct trial *trial;
+    struct allocator_config rule;
     struct outcome *outcome;
     struct field *field;
     const struct cells *cells;
@@ -38,7 +39,7 @@ struct simulation {
     uint64_t handled; /* events */
     uint64_t era;     /* counts from 1, and ends with every move, sleep or waking */
     double era_start_s, earliest_proof_s;
-    uint32_t awake, settled, proven; /* clusters */
+    uint32_t awake, settled, proven; /* clusters that are not fixed */
 };
 
 static struct node *node_of(const struct simulation *simulation, uint32_t slot)
@@ -86,7 +87,14 @@ static void end_scan(struct simulation *simulation, uint32_t slot)
     struct node *const node = node_of(simulation, slot);
     double sent_mw[BANDS_MAX], reading_mw[BANDS_MAX];
     field_sent_to_slot(simulation->field, slot, sent_mw);
-    channel_measure(&model->channel, &model->bands, sent_mw, model->noise_mw, &simulation->fading, reading_mw);
+    channel_measure(&model->channel, &model->all_bands, sent_mw, model->noise_mw, &simulation->fading, reading_mw);
+    if (model->by_airtime) {
+        /* As in the daemon, good_enough stays a power. */
+        const uint8_t own = simulation->outcome->bands[node->cluster];
+        const bool enough = own != NO_BAND && reading_mw[own] <= simulation->trial->config->allocator.good_enough_mw;
+        simulation->rule.good_enough_mw = enough ? INFINITY : 0;
+        field_airtime_costs(simulation->field, node->cluster, &simulation->fading, reading_mw);
+    }
     node->target = allocator_on_scan(allocator_of(node), reading_mw, simulation->now_s).band;
     simulation->outcome->total_scans++;
 
@@ -123,6 +131,8 @@ static void end_switch(struct simulation *simulation, uint32_t slot)
 /* Sleep calls off a scan or a move that is under way. */
 static void toggle_sleep(struct simulation *simulation, uint32_t cluster)
 {
+    if (model_is_fixed(simulation->model, cluster))
+        return;
     const uint32_t slot = simulation->cells->slot_of[cluster];
     struct node *const node = node_of(simulation, slot);
     struct allocator *const allocator = allocator_of(node);
@@ -192,8 +202,13 @@ static void power_on(struct simulation *simulation)
     for (uint32_t slot = 0; slot < model->cluster_count; slot++) {
         const uint32_t cluster = simulation->cells->member_at[slot];
         node_of(simulation, slot)->cluster = cluster;
-        allocator_init(allocator_of(node_of(simulation, slot)), &trial->config->allocator, model->bands.count,
-                       rng_seeded(trial->seed, cluster).state, simulation->outcome->bands[cluster], false, 0);
+        if (model_is_fixed(model, cluster)) {
+            simulation->awake--;
+            continue;
+        }
+        const uint8_t band = simulation->outcome->bands[cluster];
+        allocator_init(allocator_of(node_of(simulation, slot)), &simulation->rule, model->bands.count,
+                       rng_seeded(trial->seed, cluster).state, band < model->bands.count ? band : NO_BAND, false, 0);
         schedule_scan(simulation, slot);
     }
     for (uint32_t emitter = model->cluster_count; emitter < model->emitter_count; emitter++)
@@ -254,6 +269,7 @@ void trial_simulate(const struct model *model, const struct trial *trial, struct
     struct simulation simulation = {
         .model = model,
         .trial = trial,
+        .rule = trial->config->allocator,
         .outcome = outcome,
         .field = field_create(model, outcome->start_assignment),
         .cells = reach_cells(model->reach),

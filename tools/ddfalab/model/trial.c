@@ -44,9 +44,8 @@ static uint8_t *draw_start(const struct model *model, const struct trial *trial)
     uint8_t *const assignment = xcalloc(model->emitter_count, 1);
     struct rng rng = rng_seeded(trial->seed, START_STREAM);
     for (uint32_t cluster = 0; cluster < model->cluster_count; cluster++) {
-        const uint8_t number = model->site->clusters[cluster].band;
-        if (number)
-            assignment[cluster] = band_list_index(&model->bands, number);
+        if (model->site->clusters[cluster].band)
+            assignment[cluster] = model_given_band(model, cluster);
         else if (trial->start == START_RANDOM)
             assignment[cluster] = (uint8_t)rng_below(&rng, model->bands.count);
         else if (trial->start == START_LISTEN)
@@ -77,8 +76,11 @@ void outcome_finish(struct outcome *outcome, const struct model *model, const st
 {
     memcpy(outcome->assignment, field_assignment(field), model->emitter_count);
     outcome->score = field_score(field);
-    outcome->local_minimum = field_is_local_minimum(field, trial->config->allocator.margin_db);
+    outcome->local_minimum = field_is_local_minimum(field, &trial->config->allocator);
     outcome->end_time_s = time_s;
+    outcome->airtime = model->air ? xcalloc(model->cluster_count, sizeof *outcome->airtime) : NULL;
+    for (uint32_t cluster = 0; model->air && cluster < model->cluster_count; cluster++)
+        outcome->airtime[cluster] = field_airtime(field, cluster);
 }
 
 void outcome_free(struct outcome *outcome)
@@ -88,6 +90,7 @@ void outcome_free(struct outcome *outcome)
     free(outcome->bands);
     free(outcome->cluster_switches);
     free(outcome->interference_mw);
+    free(outcome->airtime);
     free(outcome->trace);
     *outcome = (struct outcome){0};
 }

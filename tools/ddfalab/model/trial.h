@@ -62,6 +62,7 @@ struct outcome {
     uint8_t *bands;             /* each cluster's band at the end, asleep or not; NO_BAND if it never took one */
     uint32_t *cluster_switches; /* by cluster */
     double *interference_mw;    /* by cluster, noise included; measured under trial_run; NAN for a silent cluster */
+    double *airtime;            /* field_airtime by cluster; NULL unless the radios are Wi-Fi */
     struct trace_point *trace;
     size_t trace_length;
 };
@@ -90,6 +91,6 @@ double trial_deadline_s(const struct model *model, const struct trial *trial);
  * assignment and bands start as copies of it, and interference_mw as NAN. */
 void outcome_start(struct outcome *outcome, const struct model *model, const struct trial *trial);
 
-/* Sets assignment, score, local_minimum and end_time_s from the field at the end. */
+/* Sets assignment, score, airtime, local_minimum and end_time_s from the field at the end. */
 void outcome_finish(struct outcome *outcome, const struct model *model, const struct trial *trial, struct field *field,
                     double time_s);

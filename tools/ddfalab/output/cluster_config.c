@@ -71,7 +71,7 @@ static struct settings own_settings(const struct model *model, uint32_t emitter,
     else
         settings_add(&own, "cluster.name=%s", interferer_name(emitter - model->cluster_count).text);
     settings_add(&own, "cluster.bands=%s", band_list_format(&model->bands).text);
-    if (band)
+    if (band_list_index(&model->bands, band) != NO_BAND)
         settings_add(&own, "cluster.fallback_band=%u", band);
     if (!isnan(power_dbm))
         settings_add(&own, "cluster.tx_power=%sdBm", number_exact(power_dbm).text);

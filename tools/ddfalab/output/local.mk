@@ -1,4 +1,5 @@
 liblab_a_SOURCES += \
+	tools/ddfalab/output/changes.c tools/ddfalab/output/changes.h \
 	tools/ddfalab/output/cluster_config.c tools/ddfalab/output/cluster_config.h \
 	tools/ddfalab/output/draw/chart.c tools/ddfalab/output/draw/chart.h \
 	tools/ddfalab/output/draw/markup.c tools/ddfalab/output/draw/markup.h \
@@ -22,4 +23,5 @@ liblab_a_SOURCES += \
 if WITH_LAB
 TESTBED_TESTS += tests/testbed/report.sh
 endif
+SYSTEM_TESTS += tests/system/planner.sh
 EXTRA_DIST += tests/testbed/browser.py tests/testbed/report.py

@@ -76,7 +76,23 @@ static void write_name(const char *name, FILE *out)
         fputs(cell, out);
 }
 
-static void write_row(const struct result *result, uint32_t index, FILE *out)
+static void write_band(const struct result *result, uint8_t band, FILE *out)
+{
+    fputc(',', out);
+    if (band != NO_BAND)
+        fprintf(out, "%u", result_band_number(result, band));
+}
+
+/* Whether the file had a load or a fixed neighbour, which a plan that is read back must keep. */
+static bool has_neighbours_columns(const struct site *site)
+{
+    for (uint32_t i = 0; i < site->count; i++)
+        if (site->clusters[i].fixed || site->clusters[i].idle > 0)
+            return true;
+    return false;
+}
+
+static void write_row(const struct result *result, uint32_t index, bool with_load, FILE *out)
 {
     const struct site *const site = result->scenario->site;
     const struct cluster *const cluster = &site->clusters[index];
@@ -88,12 +104,18 @@ static void write_row(const struct result *result, uint32_t index, FILE *out)
         write_exact(cluster->position.z_m, out);
         write_exact(cluster->tx_power_dbm, out);
     }
-    fputc(',', out);
-    if (outcome->bands[index] != NO_BAND)
-        fprintf(out, "%u", result_band_number(result, outcome->bands[index]));
+    write_band(result, outcome->bands[index], out);
     fprintf(out, ",%u,", outcome->cluster_switches[index]);
     if (outcome->interference_mw[index] > 0)
         fprintf(out, "%.2f", to_db(outcome->interference_mw[index]));
+    if (result->today.assignment)
+        write_band(result, model_given_band(result->scenario->model, index), out);
+    if (result->reference.assignment && result->today.assignment)
+        write_band(result, result->reference.assignment[index], out);
+    if (outcome->airtime)
+        write_exact(round(1000 * outcome->airtime[index]) / 1000, out);
+    if (with_load)
+        fprintf(out, ",%.9g,%s", 1 - cluster->idle, cluster->fixed ? "yes" : "no");
     fputc('\n', out);
 }
 
@@ -103,9 +125,12 @@ static bool write_csv(const char *path, const struct result *result)
     FILE *const out = fopen(path, "we");
     if (!out)
         return false;
-    fprintf(out, "name,%sband,switches,interference_dbm\n", site_has_positions(site) ? "x,y,z,tx_power," : "");
+    const bool with_load = has_neighbours_columns(site), with_today = result->today.assignment;
+    fprintf(out, "name,%sband,switches,interference_dbm%s%s%s%s\n", site_has_positions(site) ? "x,y,z,tx_power," : "",
+            with_today ? ",today" : "", with_today && result->reference.assignment ? ",best" : "",
+            result->outcome.airtime ? ",airtime" : "", with_load ? ",load,fixed" : "");
     for (uint32_t i = 0; i < site->count && !ferror(out); i++)
-        write_row(result, i, out);
+        write_row(result, i, with_load, out);
     const bool complete = !ferror(out);
     return fclose(out) == 0 && complete;
 }
@@ -122,6 +147,7 @@ bool result_files_write(const struct result *result)
                                   .outcome = &result->outcome,
                                   .reference = result->reference.assignment ? &result->reference : NULL,
                                   .baselines = result->baselines,
+                                  .today = result->today.assignment ? &result->today : NULL,
                                   .real_daemons = arguments->command == COMMAND_RUN};
     struct error error;
     const bool report_written = !arguments->report || report_write(arguments->report, &report, &error);

@@ -31,14 +31,14 @@ static json_t *describe_baselines(const struct baseline *baselines)
 {
     json_t *const object = json_object();
     for (const struct baseline *baseline = baselines; baseline < baselines + BASELINE_KINDS; baseline++)
-        json_object_set_new(object, baseline->key,
-                            baseline->skipped
-                                ? json_null()
-                                : json_pack("{so so sI so sb}", "interference",
-                                            json_figure(baseline->score.interference_mw), "capacity",
-                                            json_figure(baseline->score.capacity), "switches",
-                                            (json_int_t)baseline->switches, "settle_time_s",
-                                            json_figure(baseline->settle_time_s), "settled", baseline->settled));
+        json_object_set_new(
+            object, baseline->key,
+            baseline->skipped
+                ? json_null()
+                : json_pack("{so so so sI so sb}", "interference", json_figure(baseline->score.interference_mw),
+                            "capacity", json_figure(baseline->score.capacity), "airtime",
+                            json_figure(baseline->score.airtime), "switches", (json_int_t)baseline->switches,
+                            "settle_time_s", json_figure(baseline->settle_time_s), "settled", baseline->settled));
     return object;
 }
 
@@ -48,6 +48,26 @@ static json_t *describe_average(const struct result *result)
         return json_null();
     return json_pack("{so so so}", "interference", json_figure(result->average.interference_mw), "worst_case",
                      json_figure(result->average.worst_case_mw), "capacity", json_figure(result->average.capacity));
+}
+
+static json_t *describe_today(const struct result *result)
+{
+    const struct today *const today = &result->today;
+    if (!today->assignment)
+        return json_null();
+    json_t *const changes = json_array();
+    for (const struct plan_change *change = today->changes; change < today->changes + today->change_count; change++)
+        json_array_append_new(
+            changes,
+            json_pack("{so sI si si so so}", "name", json_text(result->scenario->site->clusters[change->cluster].name),
+                      "cluster", (json_int_t)change->cluster, "from",
+                      result_band_number(result, today->assignment[change->cluster]), "to",
+                      result_band_number(result, result->outcome.assignment[change->cluster]), "interference",
+                      json_figure(today->ranked ? change->after.interference_mw : NAN), "airtime",
+                      json_figure(today->ranked ? change->after.airtime : NAN)));
+    return json_pack("{so so so sI so}", "interference", json_figure(today->score.interference_mw), "capacity",
+                     json_figure(today->score.capacity), "airtime", json_figure(today->score.airtime), "unknown",
+                     (json_int_t)today->unknown, "changes", changes);
 }
 
 static json_t *describe_trial(const struct result *result)
@@ -70,6 +90,8 @@ static json_t *describe_trial(const struct result *result)
     json_object_set_new(object, "interference", json_figure(outcome->score.interference_mw));
     json_object_set_new(object, "worst_case", json_figure(outcome->score.worst_case_mw));
     json_object_set_new(object, "capacity", json_figure(outcome->score.capacity));
+    json_object_set_new(object, "airtime", json_figure(outcome->score.airtime));
+    json_object_set_new(object, "today", describe_today(result));
     json_object_set_new(object, "local_minimum", json_boolean(outcome->local_minimum));
     json_object_set_new(object, "start", json_string(start_names[result->trial.start]));
     json_object_set_new(object, "end_time_s", json_figure(outcome->end_time_s));
@@ -116,6 +138,7 @@ static void print_cluster(const struct result *result, uint32_t index, FILE *out
     print_band(result_band_number(result, outcome->bands[index]), out);
     fprintf(out, ", \"switches\": %u", outcome->cluster_switches[index]);
     print_figure("interference_dbm", to_db(outcome->interference_mw[index]), out);
+    print_figure("airtime", outcome->airtime ? outcome->airtime[index] : NAN, out);
     fprintf(out, ", \"active\": %s}", outcome->assignment[index] == NO_BAND ? "false" : "true");
 }
 

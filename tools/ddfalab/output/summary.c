@@ -6,6 +6,7 @@
 #include "common/options.h"
 #include "common/text.h"
 #include "common/units.h"
+#include "tools/ddfalab/output/changes.h"
 
 #define TITLE_WIDTH 28
 
@@ -14,6 +15,7 @@ static void add_row(struct summary_row *row, const struct score *score, double s
     row->runs++;
     row->interference_mw += score->interference_mw;
     row->capacity += score->capacity;
+    row->airtime += score->airtime;
     row->switches += switches;
 }
 
@@ -28,6 +30,8 @@ void summary_add(struct summary *summary, const struct result *result)
         summary->settle_time_s += outcome->settle_time_s;
         summary->scans += (double)outcome->scans;
     }
+    if (result->today.assignment)
+        add_row(&summary->today, &result->today.score, 0);
     if (result->averaged)
         add_row(&summary->average, &result->average, NAN);
     for (size_t i = 0; i < BASELINE_KINDS; i++)
@@ -136,6 +140,8 @@ static void print_row(const struct summary *summary, const char *title, const st
     print_cell(10, 3, row->capacity / row->runs, "", out);
     if (summary->reference.runs)
         print_cell(9, 1, share_percent(summary, row), " %", out);
+    if (!isnan(summary->ddfa.airtime))
+        print_cell(9, 1, 100 * row->airtime / row->runs, " %", out);
     print_cell(9, 2, row->switches / row->runs / count, "", out);
     fputc('\n', out);
 }
@@ -143,14 +149,15 @@ static void print_row(const struct summary *summary, const char *title, const st
 static void print_table(const struct summary *summary, const struct result *last, FILE *out)
 {
     const uint32_t count = last->scenario->site->count;
-    const bool compared = summary->reference.runs > 0;
-    fprintf(out, "\n%*s%12s%s%10s%s%9s\n", TITLE_WIDTH, "", "", compared ? "      above" : "", "capacity",
-            compared ? "    share" : "", "moves/");
-    fprintf(out, "%*s%12s%s%10s%s%9s\n", TITLE_WIDTH, "", "interference", compared ? "  reference" : "", "bit/s/Hz",
-            compared ? "  of ref." : "", "cluster");
+    const bool compared = summary->reference.runs > 0, timed = !isnan(summary->ddfa.airtime);
+    fprintf(out, "\n%*s%12s%s%10s%s%s%9s\n", TITLE_WIDTH, "", "", compared ? "      above" : "", "capacity",
+            compared ? "    share" : "", timed ? "         " : "", "moves/");
+    fprintf(out, "%*s%12s%s%10s%s%s%9s\n", TITLE_WIDTH, "", "interference", compared ? "  reference" : "", "bit/s/Hz",
+            compared ? "  of ref." : "", timed ? "  airtime" : "", "cluster");
     char title[64];
     snprintf(title, sizeof title, "ddfa (%s)%s", policy_names[last->scenario->config.allocator.policy],
              summary->average.runs ? " at the end" : "");
+    print_row(summary, "today", &summary->today, count, out);
     print_row(summary, title, &summary->ddfa, count, out);
     print_row(summary, "  time average, second half", &summary->average, count, out);
     snprintf(title, sizeof title, "reference (%s)", summary->method ? summary->method : "mixed methods");
@@ -187,6 +194,8 @@ static void print_cut(const struct summary *summary, const struct result *last, 
 void summary_print(const struct summary *summary, const struct result *last, FILE *out)
 {
     print_heading(summary, last, out);
+    if (last->today.assignment && summary->ddfa.runs == 1)
+        changes_print(last, out);
     print_ending(summary, last, out);
     print_verdict(summary, last, out);
     print_table(summary, last, out);

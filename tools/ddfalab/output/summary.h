@@ -8,14 +8,14 @@
 /* Sums over runs, for one line of the table. */
 struct summary_row {
     uint32_t runs;
-    double interference_mw, capacity, switches;
+    double interference_mw, capacity, airtime, switches;
 };
 
 /* Zero it to start. */
 struct summary {
     uint32_t settled, local_minima;
     double settle_time_s, scans; /* sums over the runs that settled */
-    struct summary_row ddfa, average, reference, baselines[BASELINE_KINDS];
+    struct summary_row today, ddfa, average, reference, baselines[BASELINE_KINDS];
     const char *method; /* of the reference; NULL if the runs differ in it */
     bool unproven;      /* some reference may not be the optimum */
 };

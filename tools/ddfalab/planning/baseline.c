@@ -25,25 +25,25 @@ struct setting {
     struct rng rng;
 };
 
-static bool is_awake(const struct setting *setting, uint32_t cluster)
+static bool chooses(const struct setting *setting, uint32_t cluster)
 {
-    return setting->one_band[cluster] != NO_BAND;
+    return setting->one_band[cluster] != NO_BAND && !model_is_fixed(setting->model, cluster);
 }
 
-/* What a scan reads, as ddfa's own would: with leakage, fading and noise. */
+/* What a scan reads, by power: with leakage, fading and noise. */
 static void scan(struct setting *setting, struct field *field, uint32_t cluster, double *reading_mw)
 {
     const struct model *const model = setting->model;
     double sent_mw[BANDS_MAX];
     field_sent(field, cluster, sent_mw);
-    channel_measure(&model->channel, &model->bands, sent_mw, model->noise_mw, &setting->rng, reading_mw);
+    channel_measure(&model->channel, &model->all_bands, sent_mw, model->noise_mw, &setting->rng, reading_mw);
 }
 
 static struct field *random_field(struct setting *setting)
 {
     uint8_t *const assignment = pattern_one_band(setting->model, setting->one_band);
     for (uint32_t cluster = 0; cluster < setting->model->cluster_count; cluster++)
-        if (is_awake(setting, cluster))
+        if (chooses(setting, cluster))
             assignment[cluster] = (uint8_t)rng_below(&setting->rng, setting->model->bands.count);
     struct field *const field = field_create(setting->model, assignment);
     free(assignment);
@@ -70,8 +70,9 @@ static struct field *power_on_field(struct setting *setting)
 {
     const struct model *const model = setting->model;
     struct field *const field = field_create(model, NULL);
-    for (uint32_t emitter = model->cluster_count; emitter < model->emitter_count; emitter++)
-        if (setting->one_band[emitter] != NO_BAND)
+    for (uint32_t emitter = 0; emitter < model->emitter_count; emitter++)
+        if (setting->one_band[emitter] != NO_BAND &&
+            (emitter >= model->cluster_count || model_is_fixed(model, emitter)))
             field_move(field, emitter, setting->one_band[emitter]);
 
     uint32_t *const order = xcalloc(model->cluster_count, sizeof *order);
@@ -81,7 +82,7 @@ static struct field *power_on_field(struct setting *setting)
         order[slot] = cluster;
     }
     for (uint32_t i = 0; i < model->cluster_count; i++) {
-        if (is_awake(setting, order[i])) {
+        if (chooses(setting, order[i])) {
             double reading_mw[BANDS_MAX];
             scan(setting, field, order[i], reading_mw);
             field_move(field, order[i], quietest_band(setting, reading_mw));
@@ -139,7 +140,7 @@ static struct field *cfl_field(struct setting *setting, struct baseline *baselin
         baseline->settled = true;
         for (uint32_t cluster = 0; cluster < count; cluster++) {
             next[cluster] = field_assignment(field)[cluster];
-            if (is_awake(setting, cluster)) {
+            if (chooses(setting, cluster)) {
                 const bool failed = cfl_fails(setting, field, cluster);
                 next[cluster] = cfl_learn(setting, beliefs + cluster * band_count, next[cluster], failed);
                 baseline->settled &= !failed;

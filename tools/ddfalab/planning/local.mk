@@ -2,8 +2,10 @@ liblab_a_SOURCES += \
 	tools/ddfalab/planning/baseline.c tools/ddfalab/planning/baseline.h \
 	tools/ddfalab/planning/pattern.c tools/ddfalab/planning/pattern.h \
 	tools/ddfalab/planning/reference.c tools/ddfalab/planning/reference.h \
+	tools/ddfalab/planning/matching.c tools/ddfalab/planning/matching.h \
+	tools/ddfalab/planning/today.c tools/ddfalab/planning/today.h \
 	tools/ddfalab/planning/search/exact.c tools/ddfalab/planning/search/exact.h \
 	tools/ddfalab/planning/search/problem.c tools/ddfalab/planning/search/problem.h \
 	tools/ddfalab/planning/search/tempering.c tools/ddfalab/planning/search/tempering.h
 
-UNIT_TESTS += tests/unit/planning_support.h tests/unit/planning_reference.c
+UNIT_TESTS += tests/unit/planning_support.h tests/unit/planning_reference.c tests/unit/planning_today.c

@@ -83,7 +83,8 @@ void reference_offer(struct reference *reference, const struct model *model, con
     if (reference->optimal)
         return;
     for (uint32_t cluster = 0; cluster < model->cluster_count; cluster++)
-        if ((assignment[cluster] == NO_BAND) != (reference->assignment[cluster] == NO_BAND))
+        if ((assignment[cluster] == NO_BAND) != (reference->assignment[cluster] == NO_BAND) ||
+            (assignment[cluster] >= model->bands.count && assignment[cluster] != reference->assignment[cluster]))
             return;
     uint8_t *const steady = model_steady_assignment(model);
     memcpy(steady, assignment, model->cluster_count);
@@ -92,8 +93,9 @@ void reference_offer(struct reference *reference, const struct model *model, con
 
 json_t *reference_describe(const struct reference *reference)
 {
-    return json_pack("{ss sb so so}", "method", reference->method, "optimal", reference->optimal, "interference",
-                     json_figure(reference->score.interference_mw), "capacity", json_figure(reference->score.capacity));
+    return json_pack("{ss sb so so so}", "method", reference->method, "optimal", reference->optimal, "interference",
+                     json_figure(reference->score.interference_mw), "capacity", json_figure(reference->score.capacity),
+                     "airtime", json_figure(reference->score.airtime));
 }
 
 void reference_free(struct reference *reference)

@@ -1,6 +1,5 @@
 #include "tools/ddfalab/sites/columns.h"
 
-#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -9,7 +8,8 @@
 #include "common/text.h"
 #include "common/units.h"
 
-const char *const role_names[] = {"name", "x", "y", "lat", "lon", "z", "tx_power", "band", "src", "dst", "rssi", NULL};
+const char *const role_names[] = {"name",  "x",    "y",    "lat",  "lon",   "point", "z",   "floor", "tx_power",
+                                  "bssid", "kind", "band", "load", "fixed", "src",   "dst", "rssi",  NULL};
 
 #define AXIS(a)                                                                                                        \
     a " " a "location " a "pos " a "position " a "coord " a "coordinate pos" a " position" a " coord" a " location" a  \
@@ -19,85 +19,56 @@ const char *const role_names[] = {"name", "x", "y", "lat", "lon", "z", "tx_power
  * band is "2.4 GHz" and its channel is what ddfa calls a band. */
 static const char *const aliases[ROLES] = {
     [ROLE_NAME] = "name apname clustername nodename devicename sitename hostname cluster ap accesspoint node device "
-                  "host label title nom nombre id apid nodeid moteid clusterid deviceid sensorid siteid",
+                  "host label title nom nombre id apid nodeid moteid clusterid deviceid sensorid siteid ssid essid",
     [ROLE_X] = AXIS("x") " easting east",
     [ROLE_Y] = AXIS("y") " northing north",
-    [ROLE_LAT] = "latitude lat gpslatitude gpslat latitud latitudine breitengrad",
-    [ROLE_LON] = "longitude lon lng long gpslongitude gpslon gpslng longitud longitudine laengengrad",
+    [ROLE_LAT] = "latitude lat gpslatitude gpslat latitud latitudine breitengrad currentlatitude bestlat trilat",
+    [ROLE_LON] = "longitude lon lng long gpslongitude gpslon gpslng longitud longitudine laengengrad currentlongitude "
+                 "bestlon trilong",
+    [ROLE_POINT] = "wkt geometry geom thegeom latlon latlng latlong latitudelongitude lonlat lnglat coordinates coords "
+                   "point geopoint geopoint2d geolocation gps",
     [ROLE_Z] = AXIS("z") " height altitude alt elevation",
+    [ROLE_FLOOR] = "floor floornumber storey story etage stockwerk",
     [ROLE_TX_POWER] = "txpower transmitpower eirp power",
+    [ROLE_BSSID] = "bssid mac macaddress netid",
+    [ROLE_KIND] = "type",
     [ROLE_BAND] = "channel band initialband",
+    [ROLE_LOAD] = "load srcload",
+    [ROLE_FIXED] = "fixed srcfixed",
     [ROLE_SRC] = "src source sender transmitter from tx",
     [ROLE_DST] = "dst destination dest receiver target to rx",
     [ROLE_RSSI] = "rssi meanrssi avgrssi averagerssi rssimean rss rxpower signal signalstrength dbm",
 };
 
-static const struct unit {
-    const char *words;
-    double scale;
-    bool milliwatt;
-} units[] = {
-    {"m metre metres meter meters dbm deg degree degrees dd wgs84", 1, false},
-    {"km", 1e3, false},
-    {"cm", 1e-2, false},
-    {"mm", 1e-3, false},
-    {"ft feet foot", 0.3048, false},
-    {"mw", 1, true},
+/* The units that each role takes. A transmit power may be a share of full power; a received one may not. */
+static const unsigned quantities[ROLES] = {
+    [ROLE_X] = QUANTITY_LENGTH,   [ROLE_Y] = QUANTITY_LENGTH,   [ROLE_Z] = QUANTITY_LENGTH,
+    [ROLE_LAT] = QUANTITY_ANGLE,  [ROLE_LON] = QUANTITY_ANGLE,  [ROLE_TX_POWER] = QUANTITY_POWER | QUANTITY_SHARE,
+    [ROLE_LOAD] = QUANTITY_SHARE, [ROLE_RSSI] = QUANTITY_POWER,
 };
 
-/* Where word stands among the blank-separated words, or SIZE_MAX. */
-static size_t rank_among(const char *words, const char *word)
+bool column_take_unit(struct column *column, enum role role, const char *text)
 {
-    const size_t length = strlen(word);
-    for (const char *at = words; length > 0 && (at = strstr(at, word)); at++)
-        if ((at == words || at[-1] == ' ') && (at[length] == ' ' || !at[length]))
-            return (size_t)(at - words);
-    return SIZE_MAX;
+    const struct table_unit *const unit = unit_find(text);
+    if (!unit || !(unit->quantity & quantities[role]))
+        return false;
+    column->unit = unit;
+    return true;
 }
 
-static const struct unit *find_unit(const char *word)
+bool heading_suggests(const char *heading, enum role role)
 {
-    for (size_t i = 0; i < ARRAY_LENGTH(units); i++)
-        if (rank_among(units[i].words, word) != SIZE_MAX)
-            return &units[i];
-    return NULL;
-}
-
-/* Fills plain[HEADING_SIZE] with a heading's letters and digits, and returns where its last word starts there. */
-static size_t simplify(const char *heading, char *plain)
-{
-    size_t length = 0, last_word = 0;
-    for (const char *c = heading; *c && length < HEADING_SIZE - 1; c++) {
-        if (!isalnum((unsigned char)*c))
-            continue;
-        if (c > heading && !isalnum((unsigned char)c[-1]))
-            last_word = length;
-        plain[length++] = (char)tolower((unsigned char)*c);
-    }
-    plain[length] = '\0';
-    return last_word;
-}
-
-/* As simplify, but cuts off a unit at the end, as in "x (ft)" or "tx_power_mw", and returns it. */
-static const struct unit *split_heading(const char *heading, char *plain)
-{
-    const size_t last_word = simplify(heading, plain);
-    const struct unit *const unit = last_word > 0 ? find_unit(plain + last_word) : NULL;
-    if (unit)
-        plain[last_word] = '\0';
-    return unit ? unit : &units[0];
-}
-
-bool column_take_unit(struct column *column, const char *text)
-{
-    char plain[HEADING_SIZE];
-    simplify(text, plain);
-    const struct unit *const unit = strcmp(text, "\xc2\xb0") == 0 ? &units[0] : find_unit(plain);
-    if (unit) {
-        column->scale = unit->scale;
-        column->milliwatt = unit->milliwatt;
-    }
-    return unit != NULL;
+    const struct heading read = heading_read(heading);
+    if (role == ROLE_BAND)
+        return (heading_has_part(&read, "channel kanal frequency") ||
+                heading_has_word(&read, "band ch chan canal freq")) &&
+               !heading_has_part(&read, "width util");
+    if (role == ROLE_TX_POWER)
+        return heading_has_part(&read, "power eirp txpwr leistung puissance");
+    if (role == ROLE_FLOOR)
+        return heading_has_part(&read, "floor storey etage") || heading_has_word(&read, "level story");
+    return heading_has_part(&read, "latitud longitud coord geo wkt easting northing position rssi signal") ||
+           heading_has_word(&read, "x y lat lon lng long east north gps location src dst");
 }
 
 static bool take_choice(char *pair, struct column_choices *choices, struct error *error)
@@ -106,12 +77,15 @@ static bool take_choice(char *pair, struct column_choices *choices, struct error
     if (!pair || !*text_trim(pair))
         return fail(error, "\"%.60s\" names no column; write ROLE=NAME, as in lat=Latitude,lon=Longitude", word);
     for (size_t role = 0; role < ROLES; role++) {
-        if (strcasecmp(word, role_names[role]) != 0 && rank_among(aliases[role], word) != 0)
+        if (strcasecmp(word, role_names[role]) != 0 && word_rank(aliases[role], word) != 0)
             continue;
         return text_copy(choices->heading[role], HEADING_SIZE, text_trim(pair)) ||
                fail(error, "the name for %s is too long; give the column's number instead", word);
     }
-    return fail(error, "unknown role \"%.60s\"; use x, y, z, lat, lon, name, tx_power, band, src, dst or rssi", word);
+    return fail(error,
+                "unknown role \"%.60s\"; use x, y, z, lat, lon, point, floor, name, bssid, kind, tx_power, band, load, "
+                "fixed, src, dst or rssi",
+                word);
 }
 
 bool column_choices_parse(const char *spec, struct column_choices *choices, struct error *error)
@@ -135,7 +109,7 @@ static uint64_t chosen_number(const struct column_choices *choices, enum role ro
 
 bool column_choices_numbered(const struct column_choices *choices)
 {
-    return (chosen_number(choices, ROLE_X) && chosen_number(choices, ROLE_Y)) ||
+    return chosen_number(choices, ROLE_POINT) || (chosen_number(choices, ROLE_X) && chosen_number(choices, ROLE_Y)) ||
            (chosen_number(choices, ROLE_LAT) && chosen_number(choices, ROLE_LON)) ||
            (chosen_number(choices, ROLE_SRC) && chosen_number(choices, ROLE_DST) && chosen_number(choices, ROLE_RSSI));
 }
@@ -146,7 +120,8 @@ static bool is_chosen(const struct column_choices *choices, enum role role)
 }
 
 /* Lower is better, and SIZE_MAX is no fit. */
-static size_t rank_heading(const char *heading, size_t index, const struct column_choices *choices, enum role role)
+static size_t rank_heading(const char *heading, const struct heading *read, size_t index,
+                           const struct column_choices *choices, enum role role)
 {
     const char *const choice = choices->heading[role];
     if (is_chosen(choices, role)) {
@@ -154,32 +129,33 @@ static size_t rank_heading(const char *heading, size_t index, const struct colum
             return chosen_number(choices, role) == index + 1 ? 0 : SIZE_MAX;
         return strcmp(heading, choice) == 0 ? 0 : strcasecmp(heading, choice) == 0 ? 1 : SIZE_MAX;
     }
-    char plain[HEADING_SIZE];
-    split_heading(heading, plain);
-    return *choice ? SIZE_MAX : rank_among(aliases[role], plain);
+    const bool scaled = read->unit && read->unit->quantity & quantities[role];
+    return *choice ? SIZE_MAX : word_rank(aliases[role], scaled ? read->stem : read->whole);
 }
 
-static struct column find_column(char *const *headings, size_t count, const struct column_choices *choices,
-                                 enum role role)
+struct column column_at(char *const *headings, size_t index, enum role role)
 {
-    struct column column = {.index = NO_COLUMN, .rival = NO_COLUMN, .scale = 1};
-    size_t best = SIZE_MAX;
+    struct column column = {index, NO_COLUMN, quantities[role] ? heading_read(headings[index]).unit : NULL, ""};
+    text_printable(column.heading, sizeof column.heading, headings[index]);
+    return column;
+}
+
+static struct column find_column(char *const *headings, const struct heading *read, size_t count,
+                                 const struct column_choices *choices, enum role role)
+{
+    size_t best = SIZE_MAX, index = NO_COLUMN, rival = NO_COLUMN;
     for (size_t i = 0; i < count; i++) {
-        const size_t rank = rank_heading(headings[i], i, choices, role);
+        const size_t rank = rank_heading(headings[i], &read[i], i, choices, role);
         if (rank < best) {
             best = rank;
-            column.index = i;
-            column.rival = NO_COLUMN;
+            index = i;
+            rival = NO_COLUMN;
         } else if (rank == best && rank != SIZE_MAX) {
-            column.rival = i;
+            rival = i;
         }
     }
-    if (column.index != NO_COLUMN) {
-        const struct unit *const unit = split_heading(headings[column.index], column.heading);
-        column.scale = unit->scale;
-        column.milliwatt = unit->milliwatt;
-        text_printable(column.heading, sizeof column.heading, headings[column.index]);
-    }
+    struct column column = index == NO_COLUMN ? (struct column){.index = NO_COLUMN} : column_at(headings, index, role);
+    column.rival = role == ROLE_KIND || role == ROLE_BSSID ? NO_COLUMN : rival;
     return column;
 }
 
@@ -187,13 +163,21 @@ static bool needs(enum layout layout, enum role role)
 {
     if (layout == LAYOUT_LINKS)
         return role >= ROLE_SRC;
+    if (layout == LAYOUT_POINTS)
+        return role == ROLE_POINT;
     return layout == LAYOUT_METRES ? role == ROLE_X || role == ROLE_Y : role == ROLE_LAT || role == ROLE_LON;
 }
 
-static bool may_have(enum layout layout, enum role role)
+static bool may_have(const struct columns *columns, const struct column_choices *choices, enum role role)
 {
-    return needs(layout, role) ||
-           (layout != LAYOUT_LINKS && (role == ROLE_NAME || (role >= ROLE_Z && role < ROLE_SRC)));
+    if (needs(columns->layout, role) || role == ROLE_LOAD || role == ROLE_FIXED)
+        return true;
+    /* The channel in a table of links is usually the one on which they were measured. */
+    if (columns->layout == LAYOUT_LINKS)
+        return role == ROLE_BAND && (is_chosen(choices, role) || columns->of[ROLE_FIXED].index != NO_COLUMN);
+    if (role == ROLE_KIND)
+        return columns->of[ROLE_BSSID].index != NO_COLUMN;
+    return role == ROLE_NAME || (role >= ROLE_Z && role < ROLE_SRC);
 }
 
 /* A layout that the user chose a column for wins; otherwise links do, and then degrees. */
@@ -225,24 +209,28 @@ static bool is_taken(const struct columns *columns, const struct column_choices 
 
 void columns_match(char *const *headings, size_t count, const struct column_choices *choices, struct columns *columns)
 {
+    struct heading *const read = xcalloc(count, sizeof *read);
+    for (size_t i = 0; i < count; i++)
+        read[i] = heading_read(headings[i]);
     columns->unmet = ROLES;
     for (enum role role = 0; role < ROLES; role++) {
-        columns->of[role] = find_column(headings, count, choices, role);
+        columns->of[role] = find_column(headings, read, count, choices, role);
         if (is_chosen(choices, role) && columns->of[role].index == NO_COLUMN && columns->unmet == ROLES)
             columns->unmet = role;
     }
+    free(read);
     for (enum role role = 0; role < ROLES; role++)
         if (!is_chosen(choices, role) && is_taken(columns, choices, columns->of[role].index))
             columns->of[role].index = NO_COLUMN;
     columns->layout = choose_layout(columns, choices);
     for (enum role role = 0; columns->layout != LAYOUT_NONE && role < ROLES; role++)
-        if (!may_have(columns->layout, role))
+        if (!may_have(columns, choices, role))
             columns->of[role].index = NO_COLUMN;
 }
 
-enum role columns_key_role(const struct columns *columns)
+bool columns_is_key(const struct columns *columns, enum role role)
 {
-    return columns->layout == LAYOUT_LINKS ? ROLE_SRC : columns->layout == LAYOUT_METRES ? ROLE_X : ROLE_LAT;
+    return needs(columns->layout, role) && role != ROLE_SRC && role != ROLE_DST;
 }
 
 bool columns_check(const struct columns *columns, const struct column_choices *choices, char *const *headings,
@@ -254,6 +242,14 @@ bool columns_check(const struct columns *columns, const struct column_choices *c
                     headings_describe(headings, count).text);
     for (enum role role = 0; role < ROLES; role++) {
         const struct column *const column = &columns->of[role];
+        if (column->index != NO_COLUMN && column->unit && !(column->unit->quantity & quantities[role]))
+            return fail(error,
+                        "the unit at the end of \"%s\" is of no use for %s; convert the column to %s, and rename it",
+                        column->heading, role_names[role],
+                        quantities[role] & QUANTITY_POWER    ? "dBm"
+                        : quantities[role] & QUANTITY_LENGTH ? "metres"
+                        : role == ROLE_LOAD                  ? "per cent"
+                                                             : "degrees");
         if (column->index != NO_COLUMN && column->rival != NO_COLUMN)
             return fail(error,
                         "columns %zu and %zu could both be %s; choose one, as in --columns %s=%zu. The columns are %s",
@@ -271,20 +267,50 @@ struct columns_text columns_describe(const struct columns *columns)
         if (column->index == NO_COLUMN)
             continue;
         text_append(out.text, sizeof out.text, "%s%s=\"%s\"", *out.text ? ", " : "", role_names[role], column->heading);
-        if (column->scale != 1)
-            text_append(out.text, sizeof out.text, " (in units of %g m)", column->scale);
+        if (column->unit && column->unit->quantity == QUANTITY_LENGTH && column->unit->scale != 1)
+            text_append(out.text, sizeof out.text, " (in units of %g m)", column->unit->scale);
     }
     return out;
+}
+
+static bool append_heading(struct columns_text *out, const char *heading)
+{
+    char shown[48];
+    if (strlen(out->text) + 2 * sizeof shown >= sizeof out->text)
+        return false;
+    text_append(out->text, sizeof out->text, "%s\"%s\"", *out->text ? ", " : "",
+                text_printable(shown, sizeof shown, heading));
+    return true;
 }
 
 struct columns_text headings_describe(char *const *headings, size_t count)
 {
     struct columns_text out = {""};
     size_t shown = 0;
-    for (char heading[48]; shown < count && strlen(out.text) + 2 * sizeof heading < sizeof out.text; shown++)
-        text_append(out.text, sizeof out.text, "%s\"%s\"", shown ? ", " : "",
-                    text_printable(heading, sizeof heading, headings[shown]));
-    if (shown < count)
-        text_append(out.text, sizeof out.text, " and %zu more", count - shown);
-    return count ? out : (struct columns_text){"none"};
+    while (shown < count && append_heading(&out, headings[shown]))
+        shown++;
+    if (shown == count)
+        return count ? out : (struct columns_text){"none"};
+
+    out = (struct columns_text){""};
+    shown = 0;
+    for (int likely = 1; likely >= 0; likely--)
+        for (size_t i = 0; i < count; i++)
+            shown += heading_suggests(headings[i], ROLE_X) == likely && append_heading(&out, headings[i]) ? 1U : 0U;
+    text_append(out.text, sizeof out.text, " and %zu more", count - shown);
+    return out;
+}
+
+struct columns_text columns_describe_unused(const struct columns *columns, char *const *headings, size_t count)
+{
+    struct columns_text out = {""};
+    for (size_t i = 0; i < count; i++) {
+        bool used = false;
+        for (enum role role = 0; role < ROLES; role++)
+            used |= columns->of[role].index == i;
+        if (!used && (heading_suggests(headings[i], ROLE_BAND) || heading_suggests(headings[i], ROLE_TX_POWER) ||
+                      heading_suggests(headings[i], ROLE_FLOOR)))
+            append_heading(&out, headings[i]);
+    }
+    return out;
 }

@@ -7,6 +7,7 @@
 #include "common/json.h"
 #include "common/memory.h"
 #include "common/text.h"
+#include "tools/ddfalab/sites/objects.h"
 #include "tools/ddfalab/sites/positions.h"
 
 #define BLANKS " \t\n"
@@ -16,6 +17,7 @@ struct points {
     struct reader *reader;
     struct columns columns;
     const char *property[ROLES];
+    struct columns_text unused;
 };
 
 /* Passes over blanks, and over the remarks and code fences that come along when JSON is pasted. */
@@ -45,16 +47,16 @@ static bool has_type(const json_t *object, const char *type)
     return strcasecmp(json_get_text(object, "type"), type) == 0;
 }
 
-static bool add_features(json_t *value, json_t *features, struct error *error)
+static void add_features(json_t *value, json_t *features)
 {
-    json_t *const list = has_type(value, "FeatureCollection") ? json_object_get(value, "features") : value;
-    if (json_is_array(list))
+    const bool single = has_type(value, "Feature") || json_object_get(value, "coordinates");
+    json_t *const list = has_type(value, "FeatureCollection") ? json_object_get(value, "features")
+                         : json_is_array(value)               ? value
+                                                              : objects_find(value);
+    if (!single && json_is_array(list))
         json_array_extend(features, list);
-    else if (has_type(value, "Feature") || json_object_get(value, "coordinates"))
-        json_array_append(features, value);
     else
-        return fail(error, "it is JSON, but not GeoJSON; give a FeatureCollection of points, or a CSV file");
-    return true;
+        json_array_append(features, value);
 }
 
 static bool parse_features(const char *text, json_t *features, struct error *error)
@@ -71,10 +73,8 @@ static bool parse_features(const char *text, json_t *features, struct error *err
                 line += *text == '\n';
             return fail(error, "line %d is not valid JSON: %s. Correct it, or export the file again", line, fault.text);
         }
-        const bool added = add_features(value, features, error);
+        add_features(value, features);
         json_decref(value);
-        if (!added)
-            return false;
         rest += fault.position;
     }
     return true;
@@ -91,7 +91,8 @@ static bool choose_properties(struct points *points, const json_t *features, jso
     for (void *key = json_object_iter(keys); key; key = json_object_iter_next(keys, key))
         headings[count++] = (char *)json_object_iter_key(key);
 
-    static const enum role from_geometry[] = {ROLE_X, ROLE_Y, ROLE_LAT, ROLE_LON, ROLE_SRC, ROLE_DST, ROLE_RSSI};
+    static const enum role from_geometry[] = {ROLE_X,     ROLE_Y,   ROLE_LAT, ROLE_LON,
+                                              ROLE_POINT, ROLE_SRC, ROLE_DST, ROLE_RSSI};
     struct column_choices choices = *given;
     for (size_t i = 0; i < ARRAY_LENGTH(from_geometry); i++)
         text_copy(choices.heading[from_geometry[i]], HEADING_SIZE, "none");
@@ -100,6 +101,7 @@ static bool choose_properties(struct points *points, const json_t *features, jso
     for (enum role role = 0; role < ROLES; role++)
         if (points->columns.of[role].index != NO_COLUMN)
             points->property[role] = headings[points->columns.of[role].index];
+    points->unused = columns_describe_unused(&points->columns, headings, count);
     free(headings);
     return chosen;
 }
@@ -116,18 +118,6 @@ static void lay_out_row(struct points *points)
         text_copy(of[ROLE_Z].heading, HEADING_SIZE, "the height");
 }
 
-static char *cell_of(const json_t *value)
-{
-    if (json_is_number(value))
-        return xasprintf("%.15g", json_number_value(value));
-    if (!value || json_is_null(value))
-        return xstrdup("");
-    char *const text = json_is_string(value) ? xstrdup(json_string_value(value)) : json_dumps(value, JSON_ENCODE_ANY);
-    char *const cell = xstrdup(text ? text_trim(text) : "");
-    free(text);
-    return cell;
-}
-
 static enum row_result take_point(const struct points *points, const json_t *feature, const json_t *coordinates,
                                   struct error *error)
 {
@@ -139,7 +129,7 @@ static enum row_result take_point(const struct points *points, const json_t *fea
     for (enum role role = 0; role < ROLES; role++) {
         const char *const property = points->property[role];
         cells[role] =
-            cell_of(property ? json_object_get(json_object_get(feature, "properties"), property) : values[role]);
+            objects_cell(property ? json_object_get(json_object_get(feature, "properties"), property) : values[role]);
     }
     const enum row_result result = positions_take_row(points->reader, &points->columns, cells, NULL, 0, error);
     for (enum role role = 0; role < ROLES; role++)
@@ -170,22 +160,43 @@ static bool take_feature(const struct points *points, const json_t *feature, siz
     return true;
 }
 
-bool geojson_read(struct reader *reader, const char *text, const struct column_choices *choices, struct error *error)
+static bool read_features(struct reader *reader, const json_t *features, const struct column_choices *choices,
+                          struct error *error)
 {
     reader->place_word = "feature";
     struct points points = {.reader = reader};
-    json_t *const features = json_array(), *const keys = json_object();
-    bool read = parse_features(text, features, error) && choose_properties(&points, features, keys, choices, error);
+    json_t *const keys = json_object();
+    bool read = choose_properties(&points, features, keys, choices, error);
     const struct columns_text used = read ? columns_describe(&points.columns) : (struct columns_text){""};
     lay_out_row(&points);
     for (size_t i = 0; read && i < json_array_size(features); i++)
         read = take_feature(&points, json_array_get(features, i), i + 1, error);
-    json_decref(features);
     json_decref(keys);
     if (!read || !reader_check_rows(reader, error))
         return false;
-    reader_note(reader, "%u GeoJSON point%s%s%s", reader->site->count, reader->site->count == 1 ? "" : "s",
+    reader_note(reader, "%u point%s%s%s", reader->site->count, reader->site->count == 1 ? "" : "s",
                 *used.text ? "; properties " : "", used.text);
     positions_finish(reader, &points.columns);
+    reader_note_unused(reader, points.unused.text);
     return true;
+}
+
+static bool has_geometry(const json_t *features)
+{
+    for (size_t i = 0; i < json_array_size(features); i++) {
+        const json_t *const feature = json_array_get(features, i);
+        if (json_is_array(json_object_get(feature, "coordinates")) ||
+            json_object_get(json_object_get(feature, "geometry"), "type"))
+            return true;
+    }
+    return json_array_size(features) == 0;
+}
+
+bool geojson_read(struct reader *reader, const char *text, const struct column_choices *choices, struct error *error)
+{
+    json_t *const features = json_array();
+    const bool read = parse_features(text, features, error) &&
+                      (has_geometry(features) ? read_features : objects_read)(reader, features, choices, error);
+    json_decref(features);
+    return read;
 }

@@ -1,4 +1,4 @@
-/* The points of a GeoJSON file (RFC 7946), or of one with a feature on each line. */
+/* The points of a GeoJSON file (RFC 7946), or of one with a feature on each line. Other JSON goes to objects.h. */
 #pragma once
 
 #include "tools/ddfalab/sites/columns.h"

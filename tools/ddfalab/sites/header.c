@@ -4,10 +4,11 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "tools/ddfalab/sites/numbers.h"
+#include "tools/ddfalab/sites/values.h"
 
 #define HEADER_ROWS_MAX 100
 #define COLUMNS_MAX 20000
+#define CHANNEL_COLUMNS_MAX 16
 
 static bool is_numeric(const char *cell)
 {
@@ -18,11 +19,17 @@ static bool is_numeric(const char *cell)
 bool header_fits_data(const struct header *header, const struct table *row)
 {
     const struct columns *const columns = &header->columns;
-    const enum role key = columns_key_role(columns);
-    const size_t first = columns->of[key == ROLE_SRC ? ROLE_RSSI : key].index;
-    const size_t second = columns->of[key == ROLE_SRC ? ROLE_RSSI : key + 1].index;
-    return !row->broken && row->count >= header->filled && first < row->count && second < row->count &&
-           (is_numeric(row->cells[first]) || is_numeric(row->cells[second]));
+    bool fits = false;
+    for (enum role role = 0; role < ROLES && !row->broken && row->count >= header->filled; role++) {
+        if (!columns_is_key(columns, role))
+            continue;
+        const struct column *const column = &columns->of[role];
+        struct error ignored;
+        fits |= column->index < row->count &&
+                (role == ROLE_POINT ? value_point(column, row->cells[column->index], &(struct position){0}, &ignored)
+                                    : is_numeric(row->cells[column->index]));
+    }
+    return fits;
 }
 
 /* Takes the current row as the header. In "# name x y" the mark is no column. */
@@ -43,8 +50,10 @@ static void read_headings(const struct table *table, const struct column_choices
 
 static bool same_shape(const struct header *a, const struct header *b)
 {
-    const enum role key = columns_key_role(&a->columns);
-    return a->count == b->count && a->columns.of[key].index == b->columns.of[key].index;
+    bool same = a->count == b->count;
+    for (enum role role = 0; role < ROLES; role++)
+        same &= !columns_is_key(&a->columns, role) || a->columns.of[role].index == b->columns.of[role].index;
+    return same;
 }
 
 /* A title can hold the words x and y too, so with `proven` a header counts only once data follows that fits it. */
@@ -107,8 +116,24 @@ static bool is_sweep(const struct table *table)
            fnmatch("*:*:*", table->cells[1], 0) == 0 && is_numeric(table->cells[2]) && is_numeric(table->cells[3]);
 }
 
-static bool explain_absence(const struct table *table, struct error *error)
+/* What iw, iwlist, wpa_cli, nmcli, netsh and airodump-ng print: networks and their signal, as heard in one place. */
+static bool is_scan(const char *text, const struct table *table)
 {
+    for (size_t i = 0; i < table->count; i++)
+        if (heading_suggests(table->cells[i], ROLE_X) && !strcasestr(table->cells[i], "signal") &&
+            !strcasestr(table->cells[i], "rssi"))
+            return false;
+    char start[2048];
+    snprintf(start, sizeof start, "%s", text);
+    return strcasestr(start, "ssid") &&
+           (strcasestr(start, "signal") || strcasestr(start, "rssi") || strcasestr(start, "beacons"));
+}
+
+static bool explain_absence(const char *text, const struct table *table, struct error *error)
+{
+    if (is_scan(text, table))
+        return fail(error, "it is a Wi-Fi scan, not a site: it tells what one place hears, not where the radios are. "
+                           "For advice on one access point, run \"ddfad --once --set radio.type=wifi\" there");
     if (is_sweep(table))
         return fail(error, "it is a spectrum sweep, as rtl_power and hackrf_sweep write, not a site; a site lists "
                            "positions (x,y or lat,lon) or links (src,dst,rssi)");
@@ -155,7 +180,55 @@ static bool search_all(const char *text, const struct column_choices *choices, s
     return false;
 }
 
-bool header_find(const char *text, const struct column_choices *choices, struct header *header, struct error *error)
+struct channel_fit {
+    size_t read, listed; /* of the first rows' cells: those that are channels, and those among the bands */
+    bool spoilt;         /* by one that is none */
+};
+
+static struct channel_fit fit_channels(const char *text, const struct band_list *bands, const struct header *header,
+                                       const struct column *column)
+{
+    struct channel_fit fit = {0};
+    struct table table;
+    open_at(&table, text, header);
+    for (size_t rows = 0; rows < HEADER_ROWS_MAX && table_next_data(&table); rows++) {
+        uint8_t band = 0;
+        struct error ignored;
+        if (!header_fits_data(header, &table) || column->index >= table.count || !*table.cells[column->index])
+            continue;
+        fit.spoilt |= !value_band(column, table.cells[column->index], &band, &ignored);
+        fit.read += band ? 1U : 0U;
+        fit.listed += bands && band_list_index(bands, band) != NO_BAND ? 1U : 0U;
+    }
+    table_close(&table);
+    return fit;
+}
+
+/* A sheet may have a column of channels for each radio, or call its only one "Current channel". */
+static void choose_band_column(const char *text, const struct band_list *bands, char *const *headings,
+                               struct header *header)
+{
+    struct column *const chosen = &header->columns.of[ROLE_BAND];
+    struct channel_fit best =
+        chosen->index == NO_COLUMN ? (struct channel_fit){0} : fit_channels(text, bands, header, chosen);
+    for (size_t i = 0, tried = 0; i < header->count && tried < CHANNEL_COLUMNS_MAX; i++) {
+        if (i == chosen->index || i == header->columns.of[ROLE_NAME].index || !heading_suggests(headings[i], ROLE_BAND))
+            continue;
+        tried++;
+        const struct column column = column_at(headings, i, ROLE_BAND);
+        const struct channel_fit fit = fit_channels(text, bands, header, &column);
+        const bool named =
+            word_rank("channel band", heading_read(chosen->heading).whole) != SIZE_MAX && best.listed > 0;
+        if (!fit.spoilt && !named && (fit.listed > best.listed || (best.read == 0 && fit.read > 0))) {
+            *chosen = column;
+            best = fit;
+            header->filled = i < header->filled ? header->filled : i + 1;
+        }
+    }
+}
+
+bool header_find(const char *text, const struct column_choices *choices, const struct band_list *bands,
+                 struct header *header, struct error *error)
 {
     const bool numbered = column_choices_numbered(choices);
     if (numbered || !search_all(text, choices, header))
@@ -172,8 +245,13 @@ bool header_find(const char *text, const struct column_choices *choices, struct 
         read_headings(&table, &given, header);
         number_headings(header);
     }
+    if (header->line && header->columns.layout != LAYOUT_NONE && header->columns.layout != LAYOUT_LINKS &&
+        !*choices->heading[ROLE_BAND])
+        choose_band_column(text, bands, table.cells + (table.count - header->count), header);
+    header->unused = columns_describe_unused(&header->columns, table.cells + (table.count - header->count),
+                                             header->line ? header->count : 0);
     const bool found = columns_check(&header->columns, choices, table.cells, table.count, error) &&
-                       (header->columns.layout != LAYOUT_NONE || explain_absence(&table, error));
+                       (header->columns.layout != LAYOUT_NONE || explain_absence(text, &table, error));
     table_close(&table);
     return found;
 }

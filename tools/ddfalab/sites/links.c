@@ -6,6 +6,7 @@
 #include "common/memory.h"
 #include "common/units.h"
 #include "tools/ddfalab/sites/positions.h"
+#include "tools/ddfalab/sites/values.h"
 
 bool links_add(struct reader *reader, uint32_t sender, uint32_t receiver, double value, struct error *error)
 {
@@ -50,13 +51,13 @@ void links_merge(struct site *site, enum link_merge merge)
     site->links = xreallocarray(links, kept, sizeof *links);
 }
 
-static bool find_or_add(struct reader *reader, json_t *numbers, const char *name, uint32_t *number, struct error *error)
+static bool find_or_add(struct reader *reader, const char *name, uint32_t *number, struct error *error)
 {
-    const json_t *const known = json_object_get(numbers, name);
+    const json_t *const known = json_object_get(reader->known, name);
     *number = known ? (uint32_t)json_integer_value(known) : reader->site->count;
     if (known)
         return true;
-    json_object_set_new_nocheck(numbers, name, json_integer(*number));
+    json_object_set_new_nocheck(reader->known, name, json_integer(*number));
     return reader_add_cluster(reader, name, error) != NULL;
 }
 
@@ -66,21 +67,27 @@ static bool read_end(const struct column *column, char *cell, struct error *erro
 }
 
 enum row_result links_take_row(struct reader *reader, const struct columns *columns, char *const *cells,
-                               json_t *numbers, struct error *error)
+                               struct error *error)
 {
     const struct column *const of = columns->of;
     char *const from = cells[of[ROLE_SRC].index], *const to = cells[of[ROLE_DST].index];
+    const char *const reading = cells[of[ROLE_RSSI].index];
+    const bool heard = *reading && word_rank("- nan NaN NA N/A n/a null NULL None", reading) == SIZE_MAX;
     double rssi_dbm = 0;
     if (!read_end(&of[ROLE_SRC], from, error) || !read_end(&of[ROLE_DST], to, error) ||
-        !positions_read_power(&of[ROLE_RSSI], cells[of[ROLE_RSSI].index], &rssi_dbm, error))
+        (heard && !value_power(&of[ROLE_RSSI], reading, NAN, &rssi_dbm, error)))
         return ROW_BAD;
-    if (strcmp(from, to) == 0) {
+    if (strcmp(from, to) == 0 && heard) {
         error_format(error, "it links \"%.60s\" to itself", from);
         return ROW_BAD;
     }
     uint32_t sender = 0, receiver = 0;
-    return find_or_add(reader, numbers, from, &sender, error) && find_or_add(reader, numbers, to, &receiver, error) &&
-                   links_add(reader, sender, receiver, rssi_dbm, error)
-               ? ROW_TAKEN
-               : ROW_OVER_LIMIT;
+    struct cluster trial = {0};
+    if (!positions_read_traffic(columns, cells, &trial, error))
+        return ROW_BAD;
+    if (!find_or_add(reader, from, &sender, error) || !find_or_add(reader, to, &receiver, error))
+        return ROW_OVER_LIMIT;
+    positions_read_traffic(columns, cells, &reader->site->clusters[sender], error);
+    reader->passed_over += heard ? 0U : 1U;
+    return !heard || links_add(reader, sender, receiver, rssi_dbm, error) ? ROW_TAKEN : ROW_OVER_LIMIT;
 }

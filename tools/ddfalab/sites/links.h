@@ -1,8 +1,6 @@
 /* Links between clusters, gathered row by row and then merged. */
 #pragma once
 
-#include <jansson.h>
-
 #include "tools/ddfalab/sites/columns.h"
 #include "tools/ddfalab/sites/reader.h"
 
@@ -17,6 +15,6 @@ enum link_merge {
 /* Sorts the links and leaves one for each pair. */
 void links_merge(struct site *site, enum link_merge merge);
 
-/* One measurement, for MERGE_MEAN_DBM. numbers is an object that maps the names seen so far to their clusters. */
+/* One measurement, for MERGE_MEAN_DBM. A row without a reading names two clusters that did not hear each other. */
 enum row_result links_take_row(struct reader *reader, const struct columns *columns, char *const *cells,
-                               json_t *numbers, struct error *error);
+                               struct error *error);

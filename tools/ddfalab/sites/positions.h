@@ -9,8 +9,9 @@
 enum row_result positions_take_row(struct reader *reader, const struct columns *columns, char *const *cells,
                                    struct number_style *style, size_t place, struct error *error);
 
-/* Turns degrees into metres, and warns of a site whose size suggests a mistake. */
+/* Turns degrees and floors into metres, and says what it assumed or suspects. */
 void positions_finish(struct reader *reader, const struct columns *columns);
 
-/* A power in dBm, or in mW if the cell or its column says so. */
-bool positions_read_power(const struct column *column, const char *cell, double *power_dbm, struct error *error);
+/* The band, the load and whether it is fixed, as far as the row gives them. */
+bool positions_read_traffic(const struct columns *columns, char *const *cells, struct cluster *cluster,
+                            struct error *error);

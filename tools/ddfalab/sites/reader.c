@@ -21,8 +21,15 @@ void reader_note(const struct reader *reader, const char *format, ...)
     log_info("%s: %s", reader->file, note);
 }
 
+void reader_note_unused(const struct reader *reader, const char *headings)
+{
+    if (*headings)
+        reader_note(reader, "not used: %s; --columns can name one as band, tx_power or floor", headings);
+}
+
 void reader_reject(struct reader *reader, size_t place, const struct error *fault)
 {
+    place -= reader->place_offset;
     if (reader->bad_count == 0)
         reader->first_fault = *fault;
     if (reader->bad_count < READER_PLACES_SHOWN) {
@@ -65,6 +72,25 @@ struct cluster *reader_add_cluster(struct reader *reader, const char *name, stru
     struct cluster *const cluster = &site->clusters[site->count++];
     *cluster = (struct cluster){.name = *name ? xstrdup(name) : xasprintf("c%u", site->count), .tx_power_dbm = NAN};
     return cluster;
+}
+
+bool reader_finish(struct reader *reader, struct error *error)
+{
+    struct cluster *const first = reader->site->clusters;
+    bool per_cent = false;
+    for (uint32_t i = 0; i < reader->site->count; i++) {
+        char name[CLUSTER_NAME_SIZE];
+        per_cent |= first[i].idle < -2;
+        if (first[i].fixed && !first[i].band)
+            return fail(error, "\"%s\" is fixed, but on no band; give it one in a column named band",
+                        text_printable(name, sizeof name, first[i].name));
+    }
+    if (per_cent)
+        reader_note(reader, "some loads are above 1, so all are read as per cent");
+    for (uint32_t i = 0; i < reader->site->count; i++)
+        if (first[i].idle < 0)
+            first[i].idle = 1 + (1 + first[i].idle) / (per_cent ? 100 : 1);
+    return reader->site->count > 0 || fail(error, "it holds no rows with a cluster; is it the right file?");
 }
 
 bool looks_like_formula(const char *text)

@@ -5,6 +5,7 @@
 
 #include "common/memory.h"
 #include "common/text.h"
+#include "common/units.h"
 #include "tools/ddfalab/sites/header.h"
 #include "tools/ddfalab/sites/links.h"
 #include "tools/ddfalab/sites/positions.h"
@@ -15,7 +16,6 @@ struct sheet {
     struct header header;
     struct table table;
     struct number_style style;
-    json_t *numbers;
     size_t first_count; /* of cells in the first row below the header */
     size_t comments;
 };
@@ -58,11 +58,10 @@ static bool repeats_header(const struct sheet *sheet)
 static bool take_units(struct sheet *sheet)
 {
     struct columns columns = sheet->header.columns;
-    const enum role key = columns_key_role(&columns);
     for (enum role role = 0; role < ROLES; role++) {
         struct column *const column = &columns.of[role];
-        const bool needed = key == ROLE_SRC ? role == ROLE_RSSI : role == key || role == key + 1;
-        if (column->index != NO_COLUMN && !column_take_unit(column, sheet->table.cells[column->index]) && needed)
+        if (column->index != NO_COLUMN && !column_take_unit(column, role, sheet->table.cells[column->index]) &&
+            columns_is_key(&columns, role))
             return false;
     }
     sheet->header.columns = columns;
@@ -82,7 +81,7 @@ static enum row_result take_row(struct sheet *sheet, struct error *error)
     if (repeats_header(sheet) || (first && take_units(sheet)))
         return ROW_TAKEN;
     if (columns->layout == LAYOUT_LINKS)
-        return links_take_row(sheet->reader, columns, table->cells, sheet->numbers, error);
+        return links_take_row(sheet->reader, columns, table->cells, error);
     return positions_take_row(sheet->reader, columns, table->cells, &sheet->style, table->line, error);
 }
 
@@ -127,12 +126,24 @@ static bool read_rows(struct sheet *sheet, struct error *error)
            number_style_check(&sheet->style, table->delimiter == ';', "line", error);
 }
 
+static void check_readings(const struct reader *reader, const struct column *column)
+{
+    double most_mw = 0;
+    for (size_t i = 0; i < reader->site->link_count; i++)
+        most_mw = fmax(most_mw, reader->site->links[i].gain);
+    if (most_mw > 1)
+        reader_note(reader,
+                    "\"%s\" reaches %+.0f, which does not look like dBm: received power lies below 0. If it is "
+                    "a ratio to noise or a chip's own scale, convert it first",
+                    column->heading, to_db(most_mw));
+}
+
 static void finish(const struct sheet *sheet)
 {
     struct reader *const reader = sheet->reader;
     struct site *const site = reader->site;
     const struct columns *const columns = &sheet->header.columns;
-    char remarks[96] = "";
+    char remarks[128] = "";
     if (sheet->header.line > 1)
         text_append(remarks, sizeof remarks, "; header on line %zu", sheet->header.line);
     if (sheet->comments > 0)
@@ -142,26 +153,28 @@ static void finish(const struct sheet *sheet)
         const size_t rows = site->link_count;
         site->shape = SITE_LINKS;
         links_merge(site, MERGE_MEAN_DBM);
+        if (reader->passed_over > 0)
+            text_append(remarks, sizeof remarks, "; rows not heard: %zu", reader->passed_over);
         reader_note(reader, "%u clusters and %zu one-way links from %zu rows; columns %s%s", site->count,
                     site->link_count, rows, columns_describe(columns).text, remarks);
+        check_readings(reader, &columns->of[ROLE_RSSI]);
     } else {
         reader_note(reader, "%u cluster%s; columns %s%s", site->count, site->count == 1 ? "" : "s",
                     columns_describe(columns).text, remarks);
         positions_finish(reader, columns);
     }
+    reader_note_unused(reader, sheet->header.unused.text);
 }
 
 bool sheet_read(struct reader *reader, const char *text, const struct column_choices *choices, struct error *error)
 {
     struct sheet sheet = {.reader = reader};
-    if (!header_find(text, choices, &sheet.header, error))
+    if (!header_find(text, choices, reader->options->bands, &sheet.header, error))
         return false;
     table_open(&sheet.table, text, sheet.header.delimiter);
-    sheet.numbers = json_object();
     const bool read = read_rows(&sheet, error);
     if (read && reader->site->count > 0)
         finish(&sheet);
-    json_decref(sheet.numbers);
     table_close(&sheet.table);
     return read;
 }

@@ -6,9 +6,11 @@
 
 #include "common/file.h"
 #include "common/memory.h"
+#include "tools/ddfalab/sites/gdal.h"
 #include "tools/ddfalab/sites/generate.h"
 #include "tools/ddfalab/sites/geojson.h"
 #include "tools/ddfalab/sites/graph.h"
+#include "tools/ddfalab/sites/header.h"
 #include "tools/ddfalab/sites/sheet.h"
 #include "tools/ddfalab/sites/unpack.h"
 
@@ -19,11 +21,32 @@ static struct site *site_create(const char *label)
     return site;
 }
 
-static bool read_text(struct reader *reader, const char *text, struct error *error)
+/* The first sheet that is a site, or else the first, to be refused. */
+static const char *choose_sheet(const struct reader *reader, char *rest, const struct column_choices *choices)
+{
+    const char *chosen = NULL, *first = "";
+    unsigned count = 0, number = 1;
+    for (const char *sheet; (sheet = gdal_next_sheet(&rest));) {
+        struct header header;
+        struct error ignored;
+        first = count++ == 0 ? sheet : first;
+        if (!chosen && header_find(sheet, choices, NULL, &header, &ignored)) {
+            chosen = sheet;
+            number = count;
+        }
+    }
+    if (count > 1)
+        reader_note(reader, "reading only sheet %u of its %u; for another, save that one as CSV", number, count);
+    return chosen ? chosen : first;
+}
+
+static bool read_text(struct reader *reader, char *text, bool sheets, struct error *error)
 {
     struct column_choices choices;
     if (!column_choices_parse(reader->options->columns, &choices, error))
         return false;
+    if (sheets)
+        return sheet_read(reader, choose_sheet(reader, text, &choices), &choices, error);
     if (geojson_suits(text))
         return geojson_read(reader, text, &choices, error);
     const char delimiter = graph_delimiter(text);
@@ -38,10 +61,13 @@ struct site *site_parse(const char *label, const char *bytes, size_t size, const
     struct reader reader = {.site = site_create(label),
                             .options = reading,
                             .file = strcmp(label, "-") == 0 ? "standard input" : label,
-                            .place_word = "line"};
-    char *const text = unpack_text(&reader, bytes, size, error);
-    const bool read = text && read_text(&reader, text, error) &&
-                      (reader.site->count > 0 || fail(error, "it holds no rows with a cluster; is it the right file?"));
+                            .place_word = "line",
+                            .known = json_object()};
+    bool sheets = false;
+    char *const text = unpack_text(&reader, bytes, size, &sheets, error);
+    const bool read = text && read_text(&reader, text, sheets, error) && reader_finish(&reader, error);
+    json_decref(reader.known);
+    free(reader.sightings);
     free(text);
     if (read)
         return reader.site;

@@ -53,7 +53,9 @@ struct site_options {
     const char *columns;  /* --columns, or NULL */
     const char *encoding; /* --encoding, or NULL */
     bool skip_bad_rows;
-    bool quiet; /* no notes on standard error */
+    bool quiet;                    /* no notes on standard error */
+    const struct band_list *bands; /* decide between several columns of channels; may be NULL */
+    double full_power_dbm;         /* what a power of 100 % is */
 };
 
 static inline bool site_has_positions(const struct site *site)

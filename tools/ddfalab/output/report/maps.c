@@ -1,4 +1,7 @@
+#include <math.h>
+
 #include "common/memory.h"
+#include "common/text.h"
 #include "tools/ddfalab/output/draw/markup.h"
 #include "tools/ddfalab/output/draw/palette.h"
 #include "tools/ddfalab/output/report/sections.h"
@@ -7,6 +10,12 @@
 #define LANDMARK_RADIUS 16.0
 /* Beyond this many clusters, the maps get more of the page's width. */
 #define CROWD 500
+/* Up to this many, names need no zoom, and each map gets half of the page. */
+#define FEW 40
+/* In the layout's units. The script keeps both the same on the screen. */
+#define NAME_HEIGHT 28.0
+#define SCALE_LENGTH_MAX 300.0
+#define NAME_BYTES_SHOWN 24
 
 /* Each fills about the same share of a circle of radius 1. */
 static const char *const shapes[] = {
@@ -36,7 +45,7 @@ static void define_marker(const char *id, const char *shape, const char *paint, 
 static void define_markers(const struct model *model, double radius, FILE *out)
 {
     fputs("<svg width='0' height='0' class='definitions' aria-hidden='true'><defs>\n", out);
-    for (size_t band = 0; band < model->bands.count; band++) {
+    for (size_t band = 0; band < model->all_bands.count; band++) {
         char id[24], paint[64];
         snprintf(id, sizeof id, "b%zu", band);
         snprintf(paint, sizeof paint, "fill='%s' stroke='#fff' stroke-width='.1'",
@@ -63,7 +72,7 @@ void band_badge(const struct model *model, uint8_t band, FILE *out)
 {
     char id[8], number[8];
     snprintf(id, sizeof id, "b%u", band);
-    snprintf(number, sizeof number, "%u", model->bands.numbers[band]);
+    snprintf(number, sizeof number, "%u", model->all_bands.numbers[band]);
     badge(id, number, out);
 }
 
@@ -74,7 +83,7 @@ static void write_legend(const struct report *report, const struct layout *layou
     for (uint32_t i = 0; i < model->cluster_count; i++)
         any_silent |= report->outcome->start_assignment[i] == NO_BAND || report->outcome->assignment[i] == NO_BAND;
     fputs("<p class='legend'><span>Band</span>", out);
-    for (uint8_t band = 0; band < model->bands.count; band++)
+    for (uint8_t band = 0; band < model->all_bands.count; band++)
         band_badge(model, band, out);
     if (any_silent)
         badge("silent", "asleep or listening", out);
@@ -93,8 +102,32 @@ static void write_cluster(const struct model *model, const struct spot *spot, ui
     fprintf(out, " x='%.3f' y='%.3f'><title>", spot->x, spot->y);
     markup_text(model->site->clusters[spot->cluster].name, out);
     if (band != NO_BAND)
-        fprintf(out, ": band %u", model->bands.numbers[band]);
+        fprintf(out, ": band %u", model->all_bands.numbers[band]);
     fputs("</title></use>\n", out);
+}
+
+/* Without the script, which chooses among them at each zoom, only a small site shows its names. */
+static void write_names(const struct site *site, const struct layout *layout, FILE *out)
+{
+    fprintf(out, "<g class='names' font-size='%g'>", NAME_HEIGHT);
+    for (uint32_t i = 0; i < layout->count && layout->count <= FEW; i++) {
+        const struct spot *const spot = &layout->spots[i];
+        char name[NAME_BYTES_SHOWN];
+        fprintf(out, "<text x='%.3f' y='%.3f'>", spot->x, spot->y + layout->radius + NAME_HEIGHT);
+        markup_text(text_printable(name, sizeof name, site->clusters[spot->cluster].name), out);
+        fputs("</text>", out);
+    }
+    fputs("</g>", out);
+}
+
+/* The longest bar of 1, 2 or 5 times a power of ten that fits. */
+static void write_scale(const struct layout *layout, FILE *out)
+{
+    const double most_m = SCALE_LENGTH_MAX * layout->metres_per_unit, decade_m = pow(10, floor(log10(most_m)));
+    const double length_m = decade_m * (most_m >= 5 * decade_m ? 5 : most_m >= 2 * decade_m ? 2 : 1);
+    fprintf(out, "<div class='scale' style='width: %.2f%%'>%g %s</div>",
+            100 * length_m / layout->metres_per_unit / LAYOUT_WIDTH, length_m < 1000 ? length_m : length_m / 1000,
+            length_m < 1000 ? "m" : "km");
 }
 
 /* worst may be NULL. */
@@ -117,7 +150,11 @@ static void write_map(const struct model *model, const struct layout *layout, co
         if (spot)
             fprintf(out, "<use href='#worst' x='%.3f' y='%.3f'/>", spot->x, spot->y);
     }
-    fputs("</g></svg></figure>\n", out);
+    write_names(model->site, layout, out);
+    fputs("</g></svg>", out);
+    if (!layout->in_rows)
+        write_scale(layout, out);
+    fputs("</figure>\n", out);
 }
 
 static void write_notes(const struct site *site, const struct layout *layout, FILE *out)
@@ -145,15 +182,17 @@ void section_maps(const struct report *report, const struct layout *layout, cons
     write_legend(report, layout, out);
     fputs("<section><p id='controls' hidden><button id='zoom-in'>Zoom in</button> "
           "<button id='zoom-out'>Zoom out</button> <button id='zoom-reset'>Whole site</button> "
-          "<span id='picked' aria-live='polite'>Drag to pan; pick a marker for its name.</span></p>\n",
+          "<span id='picked' aria-live='polite'>Drag to pan; zoom in for more names.</span></p>\n",
           out);
     fprintf(out, "<div id='maps' class='panels%s' data-radius='%g' data-snug='%g' data-largest='%g'>\n",
-            layout->count > CROWD ? " crowded" : "", layout->radius, LAYOUT_RADIUS_SHARE * layout->spacing,
-            LAYOUT_RADIUS_MAX);
-    write_map(model, layout, "before", "Before", report->outcome->start_assignment, NULL, out);
-    write_map(model, layout, "after", "After", report->outcome->assignment, worst, out);
+            layout->count > CROWD || layout->count <= FEW ? " crowded" : "", layout->radius,
+            LAYOUT_RADIUS_SHARE * layout->spacing, LAYOUT_RADIUS_MAX);
+    write_map(model, layout, "before", report->today ? "Today" : "Before", report->outcome->start_assignment, NULL,
+              out);
+    write_map(model, layout, "after", report->today ? "The plan" : "After", report->outcome->assignment, worst, out);
     if (report->reference)
-        write_map(model, layout, "planned", "The reference", report->reference->assignment, NULL, out);
+        write_map(model, layout, "planned", report->today ? "The best known plan" : "The reference",
+                  report->reference->assignment, NULL, out);
     fputs("</div></section>\n", out);
     write_notes(model->site, layout, out);
 }

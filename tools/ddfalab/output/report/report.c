@@ -4,6 +4,7 @@
 
 #include "common/options.h"
 #include "common/units.h"
+#include "tools/ddfalab/output/changes.h"
 #include "tools/ddfalab/output/draw/markup.h"
 #include "tools/ddfalab/output/report/sections.h"
 
@@ -50,6 +51,27 @@ static void write_setting(const struct report *report, FILE *out)
     fputs("</p>\n", out);
 }
 
+static void write_plan(const struct report *report, const char *title, const struct score *score, const uint8_t *plan,
+                       FILE *out)
+{
+    const struct score_words words = score_describe(report->model, score, &report->today->score);
+    const uint32_t count = today_count_changes(report->model, report->today, plan);
+    fprintf(out, "<div>%s<b>%s</b>%s %s, with %u change%s</div>", title, words.level, words.gain,
+            score_measure(report->model), count, count == 1 ? "" : "s");
+}
+
+static void write_today(const struct report *report, FILE *out)
+{
+    const struct score *const today = &report->today->score;
+    fprintf(out, "<div class='figures'><div>Today<b>%s</b>of %s, on average</div>",
+            score_describe(report->model, today, today).level, score_measure(report->model));
+    write_plan(report, "The plan", &report->outcome->score, report->outcome->assignment, out);
+    if (report->reference)
+        write_plan(report, report->model->by_airtime ? "The best plan by power" : "The best known plan",
+                   &report->reference->score, report->reference->assignment, out);
+    fputs("</div>\n", out);
+}
+
 static void write_headline_figures(const struct report *report, FILE *out)
 {
     const struct outcome *const outcome = report->outcome;
@@ -85,6 +107,10 @@ static void write_assumptions(const struct report *report, FILE *out)
     fprintf(out, ". Scans come every %s with %g dB of fading, %s, and the noise floor is %g dBm. ",
             format_duration(report->trial->config->allocator.scan_interval_s).text, channel->fading_db,
             channel->leakage.steps ? "bands leak into nearby ones" : "bands do not overlap", channel->noise_floor_dbm);
+    if (model->air)
+        fputs("Airtime is the share of time that an access point would get if it always had something to send; its "
+              "mean is weighted by load. ",
+              out);
     fputs("Interference is the power that a cluster receives from others on its band. Capacity is "
           "log<sub>2</sub>(1 + S / (I + noise)), where S is the cluster's own power at one metre, so it compares plans "
           "and does not predict throughput. Made by ddfalab " PACKAGE_VERSION ".</p>\n",
@@ -100,13 +126,15 @@ bool report_write(const char *path, const struct report *report, struct error *e
     struct layout layout = layout_create(report->model->site, worst.clusters[0]);
     write_head(report->model->site, out);
     write_setting(report, out);
-    write_headline_figures(report, out);
+    (report->today ? write_today : write_headline_figures)(report, out);
+    if (report->today)
+        section_changes(report, &layout, out);
     section_maps(report, &layout, &worst, out);
     section_history(report, out);
     section_comparison(report, out);
     section_worst_off(report, &layout, &worst, out);
     write_assumptions(report, out);
-    fprintf(out, "<script>\n%s</script>\n</body>\n</html>\n", report_script);
+    fprintf(out, "<script>\n%s%s</script>\n</body>\n</html>\n", report_script, report_zoom_script);
     layout_free(&layout);
     return markup_close(out, path, error);
 }

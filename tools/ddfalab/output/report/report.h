@@ -4,6 +4,7 @@
 #include "tools/ddfalab/model/trial.h"
 #include "tools/ddfalab/planning/baseline.h"
 #include "tools/ddfalab/planning/reference.h"
+#include "tools/ddfalab/planning/today.h"
 
 struct report {
     const struct model *model;
@@ -11,6 +12,7 @@ struct report {
     const struct outcome *outcome;
     const struct reference *reference; /* NULL: there is none */
     const struct baseline *baselines;  /* BASELINE_KINDS of them */
+    const struct today *today;         /* NULL: the site has no channels */
     bool real_daemons;
 };
 

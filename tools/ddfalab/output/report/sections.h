@@ -17,6 +17,7 @@ struct worst_off {
 struct worst_off worst_off_find(const struct report *report);
 
 void section_maps(const struct report *report, const struct layout *layout, const struct worst_off *worst, FILE *out);
+void section_changes(const struct report *report, const struct layout *layout, FILE *out);
 void section_history(const struct report *report, FILE *out);
 void section_comparison(const struct report *report, FILE *out);
 void section_worst_off(const struct report *report, const struct layout *layout, const struct worst_off *worst,
@@ -25,4 +26,4 @@ void section_worst_off(const struct report *report, const struct layout *layout,
 /* A band's marker and number, for running text. It needs the maps on the same page. */
 void band_badge(const struct model *model, uint8_t band, FILE *out);
 
-extern const char report_style[], report_script[];
+extern const char report_style[], report_script[], report_zoom_script[];

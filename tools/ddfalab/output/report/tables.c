@@ -1,7 +1,11 @@
 #include "common/options.h"
 #include "common/units.h"
+#include "tools/ddfalab/output/changes.h"
 #include "tools/ddfalab/output/draw/markup.h"
 #include "tools/ddfalab/output/report/sections.h"
+
+/* So many changes are shown without a click. */
+#define CHANGES_OPEN 10
 
 static void write_figure(double value, int decimals, FILE *out)
 {
@@ -21,6 +25,8 @@ static void write_scores(const struct report *report, const struct score *score,
     fprintf(out, "<td>%.3f</td>", score->capacity);
     if (report->reference)
         write_figure(100 * score->capacity / report->reference->score.capacity, 1, out);
+    if (report->model->air)
+        write_figure(100 * score->airtime, 1, out);
     write_figure(switches / report->model->cluster_count, 2, out);
     fputs("</tr>\n", out);
 }
@@ -30,9 +36,14 @@ void section_comparison(const struct report *report, FILE *out)
     const struct reference *const reference = report->reference;
     fprintf(out,
             "<h2>Against the alternatives</h2>\n<div class='table'><table id='comparison'><thead><tr>"
-            "<th class='text'>Method</th><th>Inter&shy;ference (dBm)</th><th>Capacity (bit/s/Hz)</th>%s"
-            "<th>Moves per cluster</th></tr></thead><tbody>\n<tr class='own'><td class='text'>ddfa (%s)</td>",
-            reference ? "<th>Share of refer&shy;ence (%)</th>" : "",
+            "<th class='text'>Method</th><th>Inter&shy;ference (dBm)</th><th>Capacity (bit/s/Hz)</th>%s%s"
+            "<th>Moves per cluster</th></tr></thead><tbody>\n",
+            reference ? "<th>Share of refer&shy;ence (%)</th>" : "", report->model->air ? "<th>Airtime (%)</th>" : "");
+    if (report->today) {
+        fputs("<tr><td class='text'>today</td>", out);
+        write_scores(report, &report->today->score, 0, out);
+    }
+    fprintf(out, "<tr class='own'><td class='text'>ddfa (%s)</td>",
             policy_names[report->trial->config->allocator.policy]);
     write_scores(report, &report->outcome->score, (double)report->outcome->switches, out);
     if (reference) {
@@ -44,7 +55,8 @@ void section_comparison(const struct report *report, FILE *out)
         fprintf(out, "<tr><td class='text'>%s%s</td>", baseline->title,
                 baseline->skipped || baseline->settled ? "" : " (not settled)");
         if (baseline->skipped)
-            fprintf(out, "<td colspan='%d'>skipped: the site is too large</td></tr>\n", reference ? 4 : 3);
+            fprintf(out, "<td colspan='%d'>skipped: the site is too large</td></tr>\n",
+                    (reference ? 4 : 3) + (report->model->air != NULL));
         else
             write_scores(report, &baseline->score, (double)baseline->switches, out);
     }
@@ -90,6 +102,57 @@ static void write_name(const struct site *site, uint32_t cluster, FILE *out)
     fputs("<bdi>", out);
     markup_text(site->clusters[cluster].name, out);
     fputs("</bdi>", out);
+}
+
+static void end_row_with_button(const struct layout *layout, uint32_t cluster, FILE *out)
+{
+    const struct spot *const spot = layout_find(layout, cluster);
+    fputs("<td>", out);
+    if (spot)
+        fprintf(out, "<button hidden data-x='%.3f' data-y='%.3f'>Show</button>", spot->x, spot->y);
+    fputs("</td></tr>\n", out);
+}
+
+static void write_changes(const struct report *report, const struct layout *layout, uint32_t first, uint32_t end,
+                          FILE *out)
+{
+    const struct model *const model = report->model;
+    const struct today *const today = report->today;
+    fprintf(out,
+            "<div class='table'><table class='changes'><thead><tr><th>Step</th><th class='text'>Name</th><th>From</th>"
+            "<th>To</th><th>Leaves %s at</th><th class='wide'>Against today</th><td></td></tr></thead><tbody>\n",
+            score_measure(model));
+    for (uint32_t i = first; i < end; i++) {
+        const uint32_t cluster = today->changes[i].cluster;
+        const struct score_words words = today->ranked ? score_describe(model, &today->changes[i].after, &today->score)
+                                                       : (struct score_words){"", ""};
+        fprintf(out, "<tr><td>%u</td><td class='name'>", i + 1);
+        write_name(model->site, cluster, out);
+        fputs("</td><td>", out);
+        band_badge(model, today->assignment[cluster], out);
+        fputs("</td><td>", out);
+        band_badge(model, report->outcome->assignment[cluster], out);
+        fprintf(out, "</td><td>%s</td><td class='wide'>%s</td>", words.level, words.gain);
+        end_row_with_button(layout, cluster, out);
+    }
+    fputs("</tbody></table></div>\n", out);
+}
+
+void section_changes(const struct report *report, const struct layout *layout, FILE *out)
+{
+    const struct today *const today = report->today;
+    const uint32_t count = today->change_count < LAYOUT_SPOTS_MAX ? today->change_count : LAYOUT_SPOTS_MAX;
+    fprintf(out, "<h2>What to change</h2>\n<p class='note'>%s</p>\n",
+            count == 0      ? "Nothing: no single change would help."
+            : today->ranked ? "The most useful comes first, so you can stop at any step."
+                            : "The site is too large to rank its changes; --csv has them all.");
+    if (count > 0)
+        write_changes(report, layout, 0, count < CHANGES_OPEN ? count : CHANGES_OPEN, out);
+    if (count <= CHANGES_OPEN)
+        return;
+    fprintf(out, "<details><summary>%u more</summary>", count - CHANGES_OPEN);
+    write_changes(report, layout, CHANGES_OPEN, count, out);
+    fputs("</details>\n", out);
 }
 
 static void write_loudest_source(const struct report *report, uint32_t cluster, FILE *out)
@@ -141,11 +204,7 @@ void section_worst_off(const struct report *report, const struct layout *layout,
         fprintf(out, "<td>%.3f</td><td class='wide'>%u</td>", log2(1 + signal_ratio(report, cluster)),
                 outcome->cluster_switches[cluster]);
         write_loudest_source(report, cluster, out);
-        const struct spot *const spot = layout_find(layout, cluster);
-        fputs("<td>", out);
-        if (spot)
-            fprintf(out, "<button hidden data-x='%.3f' data-y='%.3f'>Show</button>", spot->x, spot->y);
-        fputs("</td></tr>\n", out);
+        end_row_with_button(layout, cluster, out);
     }
     fprintf(out,
             "</tbody></table></div>\n<p class='note'>Those with the least capacity at the end, numbered in the site's "

@@ -65,13 +65,17 @@ static void weigh_links(struct problem *problem, const struct model *model)
     free(member_of);
 }
 
-static void add_interferer(struct problem *problem, const struct model *model, uint32_t emitter, uint8_t its_band)
+/* An interferer or a fixed cluster. The cost includes what the latter suffers. */
+static void add_outsider(struct problem *problem, const struct model *model, uint32_t emitter, uint8_t its_band)
 {
     problem->has_outside = true;
     for (uint32_t member = 0; member < problem->count; member++) {
-        const double received_mw = model_received_mw(model, emitter, problem->clusters[member]);
+        const uint32_t cluster = problem->clusters[member];
+        const double received_mw = model_received_mw(model, emitter, cluster) +
+                                   (emitter < model->cluster_count ? model_received_mw(model, cluster, emitter) : 0);
         for (size_t band = 0; band < problem->band_count; band++)
-            problem->outside_mw[band * problem->count + member] += received_mw * problem->coupling[its_band][band];
+            problem->outside_mw[band * problem->count + member] +=
+                received_mw * model_coupling(model, its_band, (uint8_t)band);
     }
 }
 
@@ -87,7 +91,7 @@ struct problem *problem_create(const struct model *model, const uint8_t *assignm
     }
     problem->clusters = xcalloc(model->cluster_count, sizeof *problem->clusters);
     for (uint32_t cluster = 0; cluster < model->cluster_count; cluster++)
-        if (assignment[cluster] != NO_BAND)
+        if (assignment[cluster] != NO_BAND && !model_is_fixed(model, cluster))
             problem->clusters[problem->count++] = cluster;
 
     const size_t count = problem->count;
@@ -98,9 +102,9 @@ struct problem *problem_create(const struct model *model, const uint8_t *assignm
         weigh_links(problem, model);
 
     problem->outside_mw = xcalloc(count * problem->band_count, sizeof *problem->outside_mw);
-    for (uint32_t emitter = model->cluster_count; emitter < model->emitter_count; emitter++)
-        if (assignment[emitter] != NO_BAND)
-            add_interferer(problem, model, emitter, assignment[emitter]);
+    for (uint32_t emitter = 0; emitter < model->emitter_count; emitter++)
+        if (assignment[emitter] != NO_BAND && (emitter >= model->cluster_count || model_is_fixed(model, emitter)))
+            add_outsider(problem, model, emitter, assignment[emitter]);
     return problem;
 }
 

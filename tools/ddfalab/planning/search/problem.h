@@ -1,6 +1,7 @@
-/* A site as a central planner sees it. Its awake clusters are the members, and a plan is one band index for each.
- * The cost of a plan is the sum of the members' interference: a weight for each pair, which adds both directions,
- * times the coupling of the pair's bands, plus what each member gets from the steady interferers. */
+/* A site as a central planner sees it. Its awake clusters that can move are the members, and a plan is one band index
+ * for each. The cost of a plan is the sum of the members' interference: a weight for each pair, which adds both
+ * directions, times the coupling of the pair's bands, plus what each member gets from the steady interferers and fixed
+ * clusters. */
 #pragma once
 
 #include <stdbool.h>

@@ -1,0 +1,25 @@
+/* Wi-Fi's sharing of time, for a site under radio.type = wifi. docs/simulator.md says what is modelled. Each cluster
+ * has a figure `offered`: the sum of the loads of those that it defers to, where it is. */
+#pragma once
+
+#include "common/wifi/airtime.h"
+#include "tools/ddfalab/model/model.h"
+
+struct air *air_create(const struct model *model);
+void air_destroy(struct air *air);
+
+/* The sender's load, times how surely the receiver defers to it on those bands. */
+double air_offer(const struct model *model, uint32_t sender, uint8_t sent_on, uint32_t receiver, uint8_t heard_on);
+
+/* Brings offered up to date after a cluster has left that band for the one in assignment. */
+void air_on_move(const struct model *model, const uint8_t *assignment, uint32_t cluster, uint8_t left, double *offered);
+
+/* The share of time that a cluster would get if it always had something to send. */
+static inline double air_share(double offered)
+{
+    return 1 / (1 + offered);
+}
+
+/* What a cluster's scan finds on each of the bands, from beacons and busy time alone. A NULL rng leaves out fading. */
+void air_scan(const struct model *model, const uint8_t *assignment, const double *offered, uint32_t cluster,
+              struct rng *rng, struct airtime *found);

@@ -1,0 +1,187 @@
+#include "tools/ddfalab/sites/gdal.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "common/file.h"
+#include "common/memory.h"
+#include "common/text.h"
+#include "tools/ddfalab/sites/site.h"
+
+#define TIME_LIMIT_S 120
+#define MEMORY_LIMIT_BYTES ((rlim_t)8 << 30)
+#define NOT_INSTALLED 127
+/* How far into a text its root element may lie. */
+#define XML_START_BYTES 4096
+/* With headings off, GDAL begins each sheet with these of its own. */
+#define SHEET_START "Field1,"
+
+/* A private folder for one conversion. */
+struct workplace {
+    char *folder, *input, *output, *log;
+};
+
+static bool starts(const char *bytes, size_t size, const char *magic)
+{
+    return size >= strlen(magic) && memcmp(bytes, magic, strlen(magic)) == 0;
+}
+
+static bool holds(const char *bytes, size_t size, const char *text)
+{
+    return memmem(bytes, size, text, strlen(text));
+}
+
+const struct gdal_format *gdal_format_of(const char *bytes, size_t size)
+{
+    static const struct {
+        const char *magic, *mark;
+        struct gdal_format format;
+    } known[] = {
+        {"PK\x03\x04", "xl/workbook", {"an Excel workbook", "XLSX", "xlsx", true, NULL}},
+        {"PK\x03\x04", "opendocument.spreadsheet", {"an OpenDocument spreadsheet", "ODS", "ods", true, NULL}},
+        {"PK\x03\x04", ".kml", {"a KMZ map", "LIBKML", "kmz", false, NULL}},
+        {"\xd0\xcf\x11\xe0", "", {"an Excel workbook", "XLS", "xls", true, NULL}},
+        {"SQLite format 3", "gpkg_contents", {"a GeoPackage", "GPKG", "gpkg", false, NULL}},
+        {"<", "<kml", {"a KML map", "LIBKML", "kml", false, NULL}},
+        {"<", "<gpx", {"a GPX file", "GPX", "gpx", false, "waypoints"}},
+    };
+    for (size_t i = 0; i < ARRAY_LENGTH(known); i++) {
+        const size_t searched = *known[i].magic == '<' && size > XML_START_BYTES ? XML_START_BYTES : size;
+        if (starts(bytes, size, known[i].magic) && holds(bytes, searched, known[i].mark))
+            return &known[i].format;
+    }
+    return NULL;
+}
+
+static bool redirect(int fd, const char *path, int flags)
+{
+    const int opened = open(path, flags | O_CLOEXEC, 0600);
+    return opened >= 0 && dup2(opened, fd) >= 0;
+}
+
+/* Returns the status as waitpid gives it, or -1. */
+static int run(const struct workplace *place, const char *const *words)
+{
+    const pid_t child = fork();
+    if (child == 0) {
+        setrlimit(RLIMIT_FSIZE, &(struct rlimit){SITE_GEOJSON_LIMIT_BYTES, SITE_GEOJSON_LIMIT_BYTES});
+        setrlimit(RLIMIT_DATA, &(struct rlimit){MEMORY_LIMIT_BYTES, MEMORY_LIMIT_BYTES});
+        alarm(TIME_LIMIT_S);
+        if (redirect(STDIN_FILENO, "/dev/null", O_RDONLY) &&
+            redirect(STDOUT_FILENO, place->output, O_WRONLY | O_CREAT | O_TRUNC) &&
+            redirect(STDERR_FILENO, place->log, O_WRONLY | O_CREAT | O_TRUNC))
+            execvp(words[0], (char *const *)words);
+        _exit(NOT_INSTALLED);
+    }
+    int status = -1;
+    while (child > 0 && waitpid(child, &status, 0) < 0 && errno == EINTR)
+        continue;
+    return status;
+}
+
+static char *output_of(const struct workplace *place, const struct gdal_format *format, const char *const *words,
+                       struct error *error)
+{
+    const int status = run(place, words);
+    size_t size = 0;
+    if (status == 0)
+        return file_read(place->output, SITE_GEOJSON_LIMIT_BYTES, &size, error);
+    if (WIFEXITED(status) && WEXITSTATUS(status) == NOT_INSTALLED) {
+        error_format(error, "it is %s, which needs GDAL's ogr2ogr; install the package gdal-bin, or save it as CSV",
+                     format->title);
+    } else if (WIFSIGNALED(status) && (WTERMSIG(status) == SIGALRM || WTERMSIG(status) == SIGXFSZ)) {
+        error_format(error, "it is %s beyond the limit of %d s or %zu bytes for converting it; save it as CSV",
+                     format->title, TIME_LIMIT_S, SITE_GEOJSON_LIMIT_BYTES);
+    } else {
+        char *const log = file_read(place->log, SITE_GEOJSON_LIMIT_BYTES, &size, error);
+        char *cause = log ? strstr(log, "ERROR") : NULL, shown[200] = "";
+        text_printable(shown, sizeof shown, cause ? strsep(&cause, "\n") : "no reason given");
+        error_format(error, "it looks like %s, but ogr2ogr cannot read it (%s); export it again, or save it as CSV",
+                     format->title, shown);
+        free(log);
+    }
+    return NULL;
+}
+
+/* Some of GDAL's formats point at other files or the network, and before 3.10 ogr2ogr cannot be told which one to
+ * expect. So every driver is switched off but the two that are needed. They are listed as "  NAME -vector- ...". */
+static char *other_drivers(char *listing, const char *reader, const char *writer)
+{
+    const size_t size = strlen(listing) + 1;
+    char *const names = xcalloc(size, 1);
+    while (listing) {
+        char *line = strsep(&listing, "\n");
+        char *const end = strstr(line, " -");
+        if (!end)
+            continue;
+        *end = '\0';
+        line = text_trim(line);
+        if (strcmp(line, reader) != 0 && strcmp(line, writer) != 0)
+            text_append(names, size, "%s%s", *names ? "," : "", line);
+    }
+    return names;
+}
+
+static char *convert(const struct workplace *place, const struct gdal_format *format, struct error *error)
+{
+    char *const listing = output_of(place, format, (const char *const[]){"ogr2ogr", "--formats", NULL}, error);
+    if (!listing)
+        return NULL;
+    const char *const writer = format->sheets ? "CSV" : "GeoJSONSeq";
+    char *const others = other_drivers(listing, format->driver, writer);
+    char *const headings = xasprintf("OGR_%s_HEADERS", format->driver);
+    const char *const words[] = {"ogr2ogr", "--config", "GDAL_SKIP",   others,       "--config",    headings, "DISABLE",
+                                 "-f",      writer,     "/vsistdout/", place->input, format->layer, NULL};
+    char *const text = output_of(place, format, words, error);
+    free(headings);
+    free(others);
+    free(listing);
+    return text;
+}
+
+static bool write_input(const char *path, const char *bytes, size_t size)
+{
+    FILE *const file = fopen(path, "we");
+    const bool written = file && fwrite(bytes, 1, size, file) == size;
+    return file && fclose(file) == 0 && written;
+}
+
+char *gdal_convert(const struct gdal_format *format, const char *bytes, size_t size, struct error *error)
+{
+    const char *const given = getenv("TMPDIR"), *const parent = given && *given == '/' ? given : "/tmp";
+    char *const folder = xasprintf("%s/ddfalab-XXXXXX", parent);
+    const bool made = mkdtemp(folder);
+    const struct workplace place = {folder, xasprintf("%s/site.%s", folder, format->suffix),
+                                    xasprintf("%s/text", folder), xasprintf("%s/log", folder)};
+    char *text = NULL;
+    if (made && write_input(place.input, bytes, size))
+        text = convert(&place, format, error);
+    else
+        error_format(error, "cannot copy it to %s for ogr2ogr: %s; make room there, or set TMPDIR", parent,
+                     strerror(errno));
+    char *const paths[] = {place.input, place.output, place.log, place.folder};
+    for (size_t i = 0; i < ARRAY_LENGTH(paths); i++) {
+        if (made)
+            remove(paths[i]);
+        free(paths[i]);
+    }
+    return text;
+}
+
+char *gdal_next_sheet(char **rest)
+{
+    char *const sheet = *rest ? strchr(*rest, '\n') : NULL;
+    if (!sheet)
+        return NULL;
+    *rest = strstr(sheet + 1, "\n" SHEET_START);
+    if (*rest)
+        *(*rest)++ = '\0';
+    return sheet + 1;
+}

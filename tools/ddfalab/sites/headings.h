@@ -1,0 +1,43 @@
+/* What the words of a table's heading, or the end of a cell, say: a unit, and what the column seems to hold. */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#define HEADING_SIZE 128
+
+enum quantity {
+    QUANTITY_NONE, /* text or a plain number: what follows the heading is a remark */
+    QUANTITY_LENGTH = 1,
+    QUANTITY_ANGLE = 2,
+    QUANTITY_POWER = 4,
+    QUANTITY_SHARE = 8,
+    QUANTITY_UNUSABLE = 16, /* such as pixels */
+};
+
+struct table_unit {
+    const char *words; /* blank-separated; the first is its name */
+    enum quantity quantity;
+    double scale; /* to metres, degrees, mW or a share of 1; for a power in decibels, what to add for dBm */
+    bool decibels;
+};
+
+/* A heading in lower case, without punctuation. */
+struct heading {
+    char words[HEADING_SIZE + 2];  /* each with a blank before and after it */
+    char whole[HEADING_SIZE];      /* the same, joined */
+    char stem[HEADING_SIZE];       /* whole, without the unit */
+    const struct table_unit *unit; /* that it ends in, as "x (ft)" and "tx_power_mw" do; or NULL */
+};
+
+struct heading heading_read(const char *text);
+
+/* Whether any of the blank-separated words is one of the heading's, or is anywhere in it. */
+bool heading_has_word(const struct heading *heading, const char *words);
+bool heading_has_part(const struct heading *heading, const char *words);
+
+/* If text is a unit and no more, such as "ft", "%" or "(mW)"; else NULL. */
+const struct table_unit *unit_find(const char *text);
+
+/* Where word stands among the blank-separated words, or SIZE_MAX. */
+size_t word_rank(const char *words, const char *word);
