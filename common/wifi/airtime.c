@@ -6,9 +6,9 @@
 #define CARRIER_SENSE_DBM (-82.0)
 #define BLUR_DB 2.0
 /* A neighbour that seems idle still counts for so much: it may wake up, and its beacon may lie. */
-#define IDLE_WEIGHT 0.3
-/* Power only breaks ties: 10 dB more above the floor adds a fiftieth of a contender. */
-#define TIE_PER_DB 0.002
+#define IDLE_WEIGHT 0.15
+/* Power only breaks ties: 10 dB more above the floor adds a twentieth of a contender. */
+#define TIE_PER_DB 0.005
 #define TIE_FLOOR_DBM (-95.0)
 /* Noise takes no time but lowers the rate: each step above the limit costs as much again. */
 #define NOISE_LIMIT_DBM (-85.0)

@@ -73,7 +73,7 @@ Test(site_links, bad_links_are_named)
 {
     expect_refusal("src,dst,rssi\na,b,-60\na,a,-60\n", "line 3: it links \"a\" to itself");
     expect_refusal("src,dst,rssi\na,,-60\n", "line 2: dst is empty");
-    expect_refusal("src,dst,rssi\na,b,\n", "line 2: rssi is empty");
+    expect_refusal("src,dst,rssi\na,b,loud\n", "line 2: rssi is \"loud\"");
 }
 
 Test(site_links, a_graph_keeps_its_numbers_and_lone_vertices)

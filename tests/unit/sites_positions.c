@@ -170,6 +170,6 @@ Test(site_positions, other_files_are_named_for_what_they_are)
 {
     expect_refusal("", "no rows");
     expect_refusal("name,x,y\n", "no rows");
-    expect_refusal("PK\x03\x04....", "save the sheet as CSV");
+    expect_refusal("PK\x03\x04....", "unpack the archive");
     expect_refusal("2030-01-02, 03:04:05, 2400000000, 2405000000, 1000000.00, 20, -70.1, -71.2\n", "spectrum sweep");
 }

@@ -47,7 +47,7 @@ Test(wifi_airtime, power_breaks_a_tie_and_overlap_counts)
     bench_add_network(bench, 11, 20, -35);
     const struct airtime *const on = scanned(bench);
     cr_expect(on[1].neighbours == 1 && on[6].neighbours == 1 && on[11].neighbours == 1);
-    cr_expect(on[6].cost < on[1].cost && on[1].cost < on[11].cost && on[11].cost < 1.03 * on[6].cost);
+    cr_expect(on[6].cost < on[1].cost && on[1].cost < on[11].cost && on[11].cost < 1.06 * on[6].cost);
     bench_destroy(bench);
 }
 

@@ -152,9 +152,9 @@ void air_on_move(const struct model *model, const uint8_t *assignment, uint32_t 
 }
 
 /* The share of time in which a cluster does send. */
-static double sending(const struct model *model, const double *offered, uint32_t cluster)
+static double sending(const struct model *model, uint32_t cluster, double offered)
 {
-    return load_of(model, cluster) / fmax(1, load_of(model, cluster) + offered[cluster]);
+    return load_of(model, cluster) / fmax(1, load_of(model, cluster) + offered);
 }
 
 static double sampled(const struct model *model, double busy, struct rng *rng)
@@ -169,12 +169,18 @@ static double busy_on(const struct model *model, const uint8_t *assignment, cons
                       uint8_t band)
 {
     const struct air_lists *const heard = &model->air->heard;
+    const uint8_t home = assignment[cluster];
     double others = 0;
     for (size_t i = heard->first[cluster]; i < heard->first[cluster + 1]; i++) {
         const struct air_link link = heard->links[i];
-        others += sending(model, offered, link.other) * deferral(model, link.received_mw, assignment[link.other], band);
+        const double heard_share = deferral(model, link.received_mw, assignment[link.other], band);
+        if (heard_share == 0)
+            continue;
+        /* While it listens elsewhere, those who shared its time have it to themselves. */
+        const double ours = band == home ? 0 : air_offer(model, cluster, home, link.other, assignment[link.other]);
+        others += heard_share * sending(model, link.other, fmax(offered[link.other] - ours, 0));
     }
-    const double own = band == assignment[cluster] ? sending(model, offered, cluster) : 0;
+    const double own = band == home ? sending(model, cluster, offered[cluster]) : 0;
     return own < 1 ? airtime_without(fmin(others + own, 1), own) : 0;
 }
 
@@ -209,7 +215,7 @@ void air_scan(const struct model *model, const uint8_t *assignment, const double
         /* Its beacon tells how busy the channel is where it stands, not how much of that is its own. */
         double load = fmin(load_of(model, link.other) + offered[link.other], 1);
         if (home != NO_BAND && model_coupling(model, home, theirs) > 0)
-            load = airtime_without(load, sending(model, offered, cluster));
+            load = airtime_without(load, sending(model, cluster, offered[cluster]));
         for (uint8_t band = 0; band < model->bands.count; band++)
             airtime_add(&contention[band], link.received_mw * fade * model_coupling(model, theirs, band), load);
     }

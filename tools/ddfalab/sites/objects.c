@@ -92,6 +92,11 @@ bool objects_read(struct reader *reader, const json_t *objects, const struct col
         placed += has_position(row) ? 1U : 0U;
         json_array_append_new(rows, row);
     }
+    if (json_object_size(columns) == 0) {
+        json_decref(rows);
+        json_decref(columns);
+        return fail(error, "it is JSON, but not GeoJSON or a list of objects; give one of those, or a CSV file");
+    }
     /* The owners of many nodes of a community network keep their place to themselves. */
     const bool thinned = placed > 0 && placed < json_array_size(rows) && !reader->options->columns;
     char *text = NULL;
