@@ -33,5 +33,6 @@ include tools/ddfalab/local.mk
 include man/local.mk
 include etc/local.mk
 include systemd/local.mk
+include recipes/local.mk
 include openwrt/local.mk
 include tests/local.mk

@@ -1,1 +1,6 @@
-# The OpenWrt feed, and the tests of the builds for routers.
+EXTRA_DIST += openwrt/cross-build openwrt/ddfa/Makefile openwrt/ddfa/files/ddfa.capabilities.json \
+	openwrt/ddfa/files/ddfa.config openwrt/ddfa/files/ddfa.hotplug openwrt/ddfa/files/ddfa.init \
+	tests/system/tools/procd.sh
+
+SYSTEM_TESTS += tests/system/openwrt.sh
+TESTBED_TESTS += tests/testbed/routers.sh

@@ -1,0 +1,75 @@
+# shellcheck shell=dash
+# Stand-ins for what OpenWrt's init script calls. UCI is files of "SECTION OPTION VALUE" lines, netifd is the file
+# wireless.json, and each of procd's instances becomes a file NAME.instance of "PARAMETER WORD" lines.
+
+config_load() {
+    uci_file=$1.uci
+}
+
+uci_values() {
+    sed -n "s/^$1 $2 //p" "$uci_file"
+}
+
+config_get() {
+    local found
+    found=$(uci_values "$2" "$3" | paste -s -d ' ')
+    eval "$1=\${found:-\${4:-}}"
+}
+
+config_get_bool() {
+    config_get "$@"
+}
+
+config_foreach() {
+    local section
+    # shellcheck disable=SC2013
+    for section in $(sed -n "s/ TYPE $2\$//p" "$uci_file"); do "$1" "$section"; done
+}
+
+config_list_foreach() {
+    uci_values "$1" "$2" | while read -r item; do "$3" "$item"; done
+}
+
+ubus() {
+    case $* in
+    'call network.wireless status') cat wireless.json ;;
+    'call service event '*) echo "$4" | jq -r .type >>events ;;
+    *) return 1 ;;
+    esac
+}
+
+# It knows only the expression that the script uses.
+jsonfilter() {
+    jq -r "$(echo "$2" | sed "s/^@/./; s/'/\"/g; s/\[@\(.*\)=\(.*\)\]/[]? | select(\1 == \2)/") // empty"
+}
+
+procd_open_instance() {
+    instance=$1.instance
+    : >"$instance"
+}
+
+procd_set_param() {
+    local name="$1" word
+    shift
+    for word; do echo "$name $word"; done >>"$instance"
+}
+
+procd_append_param() {
+    procd_set_param "$@"
+}
+
+procd_add_jail() {
+    procd_set_param jail "$1"
+}
+
+procd_close_instance() {
+    instance=
+}
+
+procd_add_reload_trigger() {
+    echo "config.change $1"
+}
+
+procd_add_raw_trigger() {
+    echo "$1"
+}
