@@ -192,7 +192,7 @@ struct allocator_move allocator_on_scan(struct allocator *allocator, const doubl
     if (own != NO_BAND && !measured(power_mw[own]))
         return stay(allocator, REASON_UNMEASURED, now_s);
 
-    double figure_mw[BANDS_MAX];
+    double figure_mw[BANDS_MAX] = {0};
     const struct change change = observe(allocator, power_mw, figure_mw);
     if (own == NO_BAND && allocator->rival == NO_BAND)
         return stay(allocator, REASON_UNMEASURED, now_s);

@@ -2,19 +2,10 @@
 # What one daemon costs: memory and CPU among 100, and CPU, memory and allocations for a million received bursts.
 # shellcheck source=tests/system/lib.sh
 . "$(dirname "$0")/../system/lib.sh"
+# shellcheck source=tests/bench/lib.sh
+. "$DDFA_SOURCE/tests/bench/lib.sh"
 FAST=()
 bursts=$DDFA_BUILD/tests/bench/bursts
-
-# calculate EXPRESSION FORMAT
-calculate() {
-    awk "BEGIN { printf \"$2\", $1 }"
-}
-
-# cpu_ns PID...
-cpu_ns() {
-    local pid
-    for pid; do cat "/proc/$pid/schedstat"; done | awk '{ sum += $1 } END { printf "%.0f", sum }'
-}
 
 # resident_kb PID...: the largest.
 resident_kb() {
@@ -44,9 +35,14 @@ site 100
 echo "| one daemon among 100, default timing: resident | $resident | a daemon alone: ${alone[0]} | 4 MB |"
 echo "| the same: share of a core | $cpu | a daemon alone: ${alone[1]} | 0.4 % |"
 
+is_counting() {
+    "$bursts" send 10
+    status_is listener '.bursts.received > 0'
+}
+
 listener() {
     start listener multicast.dwell=10min allocator.scan_interval=1ms
-    eventually 20 sh -c 'ss -Huln | grep :47700'
+    eventually 20 is_counting
 }
 
 listener
@@ -72,6 +68,7 @@ echo "| growth over $received bursts | $grown_kb kB | ${before[2]} kB before | n
 allocations() {
     : >listener.log
     LAUNCH_PREFIX="env LD_PRELOAD=libmemusage.so" launch listener multicast.dwell=10min allocator.scan_interval=1ms
+    # Asking the daemon would allocate.
     eventually 20 sh -c 'ss -Huln | grep :47700'
     "$bursts" send "$1"
     stop_all

@@ -11,9 +11,8 @@ uci_values() {
 }
 
 config_get() {
-    local found
-    found=$(uci_values "$2" "$3" | paste -s -d ' ')
-    eval "$1=\${found:-\${4:-}}"
+    set -- "$1" "$(uci_values "$2" "$3" | paste -s -d ' ')" "${4:-}"
+    eval "$1=\${2:-\$3}"
 }
 
 config_get_bool() {

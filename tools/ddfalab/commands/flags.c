@@ -55,8 +55,8 @@ static const struct {
 static void print_sites(FILE *out)
 {
     fputs("\nSITE is line:100, grid:10x10, hex:10x10, random:100, a file, or - for standard\n"
-          "input. A file holds positions (x,y or lat,lon; CSV or GeoJSON), measured links\n"
-          "(src,dst,rssi) or a Max-Cut graph.\n",
+          "input. A file holds positions (x,y or lat,lon; CSV, JSON, Excel, KML and more),\n"
+          "measured links (src,dst,rssi) or a Max-Cut graph.\n",
           out);
 }
 

@@ -64,7 +64,8 @@ static int by_loudness(const void *left, const void *right)
 static struct air_lists list_heard(const struct model *model, double gain)
 {
     size_t *const first = xcalloc((size_t)model->cluster_count + 1, sizeof *first);
-    struct listening listening = {.model = model, .gain = gain, .least_mw = from_db(AUDIBLE_DBM)};
+    struct listening listening = {model, gain,     from_db(AUDIBLE_DBM), xcalloc(HEARD_MAX, sizeof(struct air_link)),
+                                  0,     HEARD_MAX};
     for (uint32_t cluster = 0; cluster < model->cluster_count; cluster++) {
         reach_senders(model->reach, cluster, note_audible, &listening);
         if (listening.count - first[cluster] > HEARD_MAX) {

@@ -283,7 +283,7 @@ static bool is_content(const struct field *field, uint32_t slot, const struct al
     const uint8_t own = field->band_at[slot];
     if (own == NO_BAND || model_is_fixed(model, field->member_at[slot]))
         return true;
-    double figures[BANDS_MAX];
+    double figures[BANDS_MAX] = {0};
     read_interference(field, slot, figures);
     for (uint8_t band = 0; band < model->bands.count; band++)
         figures[band] += model->noise_mw;

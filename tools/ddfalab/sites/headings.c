@@ -9,22 +9,22 @@
 #include "common/text.h"
 
 static const struct table_unit units[] = {
-    {"m metre metres meter meters", QUANTITY_LENGTH, 1, false},
-    {"km", QUANTITY_LENGTH, 1e3, false},
-    {"cm", QUANTITY_LENGTH, 1e-2, false},
-    {"mm", QUANTITY_LENGTH, 1e-3, false},
-    {"in inch inches", QUANTITY_LENGTH, 0.0254, false},
-    {"ft feet foot", QUANTITY_LENGTH, 0.3048, false},
-    {"yd yard yards", QUANTITY_LENGTH, 0.9144, false},
-    {"mi mile miles", QUANTITY_LENGTH, 1609.344, false},
-    {"deg degree degrees dd wgs84", QUANTITY_ANGLE, 1, false},
-    {"dbm", QUANTITY_POWER, 0, true},
-    {"dbw", QUANTITY_POWER, 30, true},
-    {"mw", QUANTITY_POWER, 1, false},
-    {"w watt watts", QUANTITY_POWER, 1e3, false},
-    {"kw", QUANTITY_POWER, 1e6, false},
-    {"percent pct", QUANTITY_SHARE, 1e-2, false},
-    {"px pixel pixels pt rad radians", QUANTITY_UNUSABLE, 0, false},
+    {"m metre metres meter meters", 1, QUANTITY_LENGTH, false},
+    {"km", 1e3, QUANTITY_LENGTH, false},
+    {"cm", 1e-2, QUANTITY_LENGTH, false},
+    {"mm", 1e-3, QUANTITY_LENGTH, false},
+    {"in inch inches", 0.0254, QUANTITY_LENGTH, false},
+    {"ft feet foot", 0.3048, QUANTITY_LENGTH, false},
+    {"yd yard yards", 0.9144, QUANTITY_LENGTH, false},
+    {"mi mile miles", 1609.344, QUANTITY_LENGTH, false},
+    {"deg degree degrees dd wgs84", 1, QUANTITY_ANGLE, false},
+    {"dbm", 0, QUANTITY_POWER, true},
+    {"dbw", 30, QUANTITY_POWER, true},
+    {"mw", 1, QUANTITY_POWER, false},
+    {"w watt watts", 1e3, QUANTITY_POWER, false},
+    {"kw", 1e6, QUANTITY_POWER, false},
+    {"percent pct", 1e-2, QUANTITY_SHARE, false},
+    {"px pixel pixels pt rad radians", 0, QUANTITY_UNUSABLE, false},
 };
 
 size_t word_rank(const char *words, const char *word)

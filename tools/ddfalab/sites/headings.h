@@ -17,8 +17,8 @@ enum quantity {
 
 struct table_unit {
     const char *words; /* blank-separated; the first is its name */
+    double scale;      /* to metres, degrees, mW or a share of 1; for a power in decibels, what to add for dBm */
     enum quantity quantity;
-    double scale; /* to metres, degrees, mW or a share of 1; for a power in decibels, what to add for dBm */
     bool decibels;
 };
 
