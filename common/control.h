@@ -9,12 +9,7 @@
 #include "common/error.h"
 
 #define CONTROL_SOCKET_NAME "ddfad.sock"
-/* OpenWrt's package asks for this, since not every release there has /run. */
-#ifdef RUN_IN_VAR
-#define CONTROL_SERVICE_FOLDER "/var/run/ddfa"
-#else
 #define CONTROL_SERVICE_FOLDER "/run/ddfa"
-#endif
 #define CONTROL_REQUEST_LIMIT_BYTES 4096
 
 struct control {

@@ -31,7 +31,6 @@ define Package/ddfa/conffiles
 endef
 
 CONFIGURE_ARGS += --disable-lab --with-wifi
-TARGET_CPPFLAGS += -DRUN_IN_VAR
 
 define Build/Prepare
 	$(INSTALL_DIR) $(PKG_BUILD_DIR)

@@ -12,6 +12,11 @@ const char *score_measure(const struct model *model)
     return model->by_airtime ? "airtime" : "interference";
 }
 
+const char *score_best_title(const struct model *model)
+{
+    return model->by_airtime ? "The best plan by power" : "The best known plan";
+}
+
 struct score_words score_describe(const struct model *model, const struct score *score, const struct score *today)
 {
     struct score_words words = {"none", "the same"};
@@ -38,7 +43,7 @@ static void print_plan(const struct result *result, const char *title, const str
     const struct model *const model = result->scenario->model;
     const struct score_words words = score_describe(model, score, &result->today.score);
     const uint32_t count = today_count_changes(model, &result->today, plan);
-    fprintf(out, "  %-22s%10s   %s, with %u change%s\n", title, words.level, words.gain, count, count == 1 ? "" : "s");
+    fprintf(out, "  %-23s%10s   %s, with %u change%s\n", title, words.level, words.gain, count, count == 1 ? "" : "s");
 }
 
 static void print_list(const struct result *result, FILE *out)
@@ -64,12 +69,11 @@ void changes_print(const struct result *result, FILE *out)
 {
     const struct model *const model = result->scenario->model;
     const struct today *const today = &result->today;
-    fprintf(out, "\nMean %s:\n  %-22s%10s\n", score_measure(model), "today",
+    fprintf(out, "\nMean %s:\n  %-23s%10s\n", score_measure(model), "Today",
             score_describe(model, &today->score, &today->score).level);
-    print_plan(result, "the plan", &result->outcome.score, result->outcome.assignment, out);
+    print_plan(result, "The plan", &result->outcome.score, result->outcome.assignment, out);
     if (result->reference.assignment)
-        print_plan(result, model->by_airtime ? "the best plan by power" : "the best known plan",
-                   &result->reference.score, result->reference.assignment, out);
+        print_plan(result, score_best_title(model), &result->reference.score, result->reference.assignment, out);
     if (today->unknown > 0)
         fprintf(out, "The file gives no band for %u of them, which count as already where the plan puts them.\n",
                 today->unknown);

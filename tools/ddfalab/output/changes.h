@@ -15,5 +15,8 @@ struct score_words score_describe(const struct model *model, const struct score 
 /* "interference" or "airtime". */
 const char *score_measure(const struct model *model);
 
+/* The reference goes by power, whatever the clusters do. */
+const char *score_best_title(const struct model *model);
+
 /* The result has a today. */
 void changes_print(const struct result *result, FILE *out);

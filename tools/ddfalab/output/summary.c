@@ -91,6 +91,11 @@ static void print_ending(const struct summary *summary, const struct result *las
     else if (last->trial.churn_per_s > 0)
         fprintf(out, "Ran for %s under churn, and was settled at the end in %u of %u runs.\n", end.text,
                 summary->settled, runs);
+    else if (summary->settled == 0 && last->scenario->model->by_airtime && last->trial.duration_s == 0)
+        fprintf(
+            out,
+            "Not settled after %s, as a few trade places for small gains; --set allocator.margin=0.5dB ends that.\n",
+            end.text);
     else if (summary->settled == 0)
         fprintf(out, "Not settled after %s; a longer %s gives it more time.\n", end.text,
                 last->trial.duration_s > 0 ? "--duration" : "--timeout");
@@ -106,7 +111,11 @@ static void print_verdict(const struct summary *summary, const struct result *la
 {
     const double above_db = above_reference_db(summary, &summary->ddfa);
     const char *const best = summary->unproven ? "the best plan found" : "the proven optimum";
-    if (summary->reference.runs == 0)
+    const struct summary_row *const once = &summary->baselines[BASELINE_POWER_ON];
+    if (last->scenario->model->by_airtime && once->runs > 0 && !isnan(once->airtime))
+        fprintf(out, "Airtime is %.1f %%, against %.1f %% after one choice by power at power-on.\n",
+                100 * summary->ddfa.airtime / summary->ddfa.runs, 100 * once->airtime / once->runs);
+    else if (summary->reference.runs == 0)
         fprintf(out, "No reference: %s.\n", last->no_reference.text);
     else if (isfinite(above_db))
         fprintf(out, "Interference is %.2f dB above %s, with %.1f %% of its capacity.\n", above_db, best,

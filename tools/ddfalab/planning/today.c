@@ -1,65 +1,48 @@
 #include "tools/ddfalab/planning/today.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "common/memory.h"
-#include "tools/ddfalab/model/air.h"
 #include "tools/ddfalab/planning/matching.h"
 
-/* Changes times emitters. */
-#define RANKING_WORK_MAX 3e7
-/* Under airtime, power decides only between changes that are otherwise equal. */
-#define POWER_WEIGHT 1e-9
+/* In changes tried times emitters. */
+#define ROUND_WORK_MAX 3e7
+#define RANKING_WORK_MAX 6e7
 #define SCORE_TIE 1e-9
 
-/* What a sender costs a receiver, by the measure that the clusters choose by. */
-static double harm(const struct model *model, uint32_t sender, uint8_t sent_on, uint32_t receiver, uint8_t heard_on)
+static bool is_better(const struct model *model, const struct score *a, const struct score *b)
 {
-    if (sent_on == NO_BAND || heard_on == NO_BAND || receiver >= model->cluster_count)
-        return 0;
-    const double coupling = model_coupling(model, sent_on, heard_on);
-    const double power_mw = coupling > 0 ? coupling * model_received_mw(model, sender, receiver) : 0;
-    if (!model->by_airtime || power_mw == 0)
-        return power_mw;
-    const double offer = sender < model->cluster_count ? air_offer(model, sender, sent_on, receiver, heard_on) : 1;
-    return (1 - model->site->clusters[receiver].idle) * offer + POWER_WEIGHT * power_mw;
+    if (model->by_airtime && fabs(a->airtime - b->airtime) > SCORE_TIE)
+        return a->airtime > b->airtime;
+    return a->interference_mw < b->interference_mw;
 }
 
-/* How much less a cluster and another emitter harm each other once the first has changed. */
-static double relief(const struct model *model, uint32_t cluster, uint8_t from, uint8_t to, uint32_t other, uint8_t its)
-{
-    return harm(model, cluster, from, other, its) + harm(model, other, its, cluster, from) -
-           harm(model, cluster, to, other, its) - harm(model, other, its, cluster, to);
-}
-
+/* Each round tries every change that is left. Once the work is spent, the last round's trials order the rest. */
 static void rank_changes(const struct model *model, const uint8_t *plan, struct today *today)
 {
-    struct plan_change *const changes = today->changes;
-    const uint8_t *const old = today->assignment;
-    double *const gain = xcalloc(model->cluster_count, sizeof *gain);
-    for (uint32_t i = 0; i < today->change_count; i++) {
-        const uint32_t cluster = changes[i].cluster;
-        for (uint32_t other = 0; other < model->emitter_count; other++)
-            gain[cluster] += relief(model, cluster, old[cluster], plan[cluster], other, old[other]);
-    }
-    struct field *const field = field_create(model, old);
-    for (uint32_t done = 0; done < today->change_count; done++) {
-        uint32_t best = done;
-        for (uint32_t i = done + 1; i < today->change_count; i++)
-            best = gain[changes[i].cluster] > gain[changes[best].cluster] ? i : best;
-        const uint32_t moved = changes[best].cluster;
-        changes[best] = changes[done];
-        field_move(field, moved, plan[moved]);
-        changes[done] = (struct plan_change){moved, field_score(field)};
-        for (uint32_t i = done + 1; i < today->change_count; i++) {
-            const uint32_t cluster = changes[i].cluster;
-            gain[cluster] += relief(model, cluster, old[cluster], plan[cluster], moved, plan[moved]) -
-                             relief(model, cluster, old[cluster], plan[cluster], moved, old[moved]);
+    struct plan_change *const end = today->changes + today->change_count;
+    struct field *const field = field_create(model, today->assignment);
+    double work = 0;
+    for (struct plan_change *next = today->changes; next < end; next++) {
+        const bool trying = work < RANKING_WORK_MAX;
+        struct plan_change *best = next;
+        for (struct plan_change *change = next; change < end; change++) {
+            if (trying) {
+                field_move(field, change->cluster, plan[change->cluster]);
+                change->after = field_score(field);
+                field_move(field, change->cluster, today->assignment[change->cluster]);
+                work += model->emitter_count;
+            }
+            best = is_better(model, &change->after, &best->after) ? change : best;
         }
+        const uint32_t cluster = best->cluster;
+        *best = *next;
+        field_move(field, cluster, plan[cluster]);
+        *next = (struct plan_change){cluster, field_score(field)};
     }
     field_destroy(field);
-    free(gain);
 }
 
 bool today_assess(const struct model *model, const uint8_t *plan, struct today *today)
@@ -82,7 +65,7 @@ bool today_assess(const struct model *model, const uint8_t *plan, struct today *
         today->assignment[cluster] = given == NO_BAND ? plan[cluster] : given;
     }
     today->score = score_assignment(model, today->assignment);
-    today->ranked = (double)today->change_count * model->emitter_count <= RANKING_WORK_MAX;
+    today->ranked = (double)today->change_count * model->emitter_count <= ROUND_WORK_MAX;
     if (today->ranked)
         rank_changes(model, plan, today);
     return true;

@@ -37,7 +37,7 @@ const char report_script[] =
     "const {width, height} = maps[0].viewBox.baseVal;\n"
     "const clamp = (value, low, high) => Math.min(high, Math.max(low, value));\n"
     "let zoom = 1, x = width / 2, y = height / 2, grip = null;\n"
-    /* Names go below their markers, or above, wherever they cover no other name or marker. */
+    /* Names go beside their markers, or below or above, wherever they cover no other name or marker. */
     "const spots = [...maps[0].querySelectorAll('.clusters use')].map(e =>\n"
     "  ({x: e.x.baseVal.value, y: e.y.baseVal.value, name: [...e.textContent.replace(/: band \\d+$/, '')]}));\n"
     "function label(size) {\n"
@@ -47,8 +47,10 @@ const char report_script[] =
     "  for (const s of seen.length <= 3000 ? seen : []) {\n"
     "    const text = s.name.length > 24 ? s.name.slice(0, 23).join('') + '\\u2026' : s.name.join('');\n"
     "    const half = .29 * em * text.length, at = clamp(s.x, x - w / 2 + half, x + w / 2 - half);\n"
-    "    const box = [1, -1].map(side => ({x: at, y: s.y + side * (size + .6 * em), w: half, h: .55 * em})).find(b =>\n"
-    "      Math.abs(b.y - y) < h / 2 - b.h &&\n"
+    "    const up = size + .6 * em, aside = size + half + .2 * em;\n"
+    "    const places = [[s.x + aside, s.y], [s.x - aside, s.y], [at, s.y + up], [at, s.y - up]];\n"
+    "    const box = places.map(([px, py]) => ({x: px, y: py, w: half, h: .5 * em})).find(b =>\n"
+    "      Math.abs(b.y - y) < h / 2 - b.h && Math.abs(b.x - x) < w / 2 - .99 * b.w &&\n"
     "      !taken.some(t => Math.abs(t.x - b.x) < t.w + b.w && Math.abs(t.y - b.y) < t.h + b.h));\n"
     "    if (!box) continue;\n"
     "    taken.push(box);\n"

@@ -2,6 +2,7 @@
 
 #include "common/memory.h"
 #include "common/text.h"
+#include "tools/ddfalab/output/changes.h"
 #include "tools/ddfalab/output/draw/markup.h"
 #include "tools/ddfalab/output/draw/palette.h"
 #include "tools/ddfalab/output/report/sections.h"
@@ -191,7 +192,7 @@ void section_maps(const struct report *report, const struct layout *layout, cons
               out);
     write_map(model, layout, "after", report->today ? "The plan" : "After", report->outcome->assignment, worst, out);
     if (report->reference)
-        write_map(model, layout, "planned", report->today ? "The best known plan" : "The reference",
+        write_map(model, layout, "planned", report->today ? score_best_title(model) : "The reference",
                   report->reference->assignment, NULL, out);
     fputs("</div></section>\n", out);
     write_notes(model->site, layout, out);

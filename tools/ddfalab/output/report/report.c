@@ -67,8 +67,8 @@ static void write_today(const struct report *report, FILE *out)
             score_describe(report->model, today, today).level, score_measure(report->model));
     write_plan(report, "The plan", &report->outcome->score, report->outcome->assignment, out);
     if (report->reference)
-        write_plan(report, report->model->by_airtime ? "The best plan by power" : "The best known plan",
-                   &report->reference->score, report->reference->assignment, out);
+        write_plan(report, score_best_title(report->model), &report->reference->score, report->reference->assignment,
+                   out);
     fputs("</div>\n", out);
 }
 
