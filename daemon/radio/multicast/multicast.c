@@ -203,7 +203,10 @@ static struct drained drain(struct multicast *self)
 {
     const struct drained drained = medium_drain(self->medium, DRAIN_LIMIT, on_datagram, self);
     const double factor = fmin(DRAIN_TARGET / ((double)drained.count + 1), DRAIN_PAUSE_GROWTH);
-    self->kept.drain_pause_s = fmin(fmax(self->kept.drain_pause_s * factor, DRAIN_PAUSE_MIN_S), DRAIN_PAUSE_MAX_S);
+    /* With cells, each drain asks nine sockets, and each holds only a few bursts even after a whole interval. */
+    const struct multicast_config *const config = &self->config->multicast;
+    const double most_s = fmax(DRAIN_PAUSE_MAX_S, config->cells ? config->burst_interval_s : 0);
+    self->kept.drain_pause_s = fmin(fmax(self->kept.drain_pause_s * factor, DRAIN_PAUSE_MIN_S), most_s);
     return drained;
 }
 

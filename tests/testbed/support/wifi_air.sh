@@ -20,7 +20,7 @@ pause() {
 
 # eventually COMMAND...: the wait is long, since a VM without KVM on a busy host is slow.
 eventually() {
-    local deadline=$((SECONDS + 150))
+    local deadline=$((SECONDS + 240))
     until "$@" >/dev/null 2>&1; do
         ((SECONDS <= deadline)) || fail "still not true: $*"
         pause 2

@@ -122,7 +122,7 @@ chain() {
 }
 
 waits_for_busy_clients() {
-    daemon 8 "${BOTH_BLOCKS[@]}" '[wifi]' 'busy_kbps = 20'
+    daemon 8 'calm = no' "${BOTH_BLOCKS[@]}" '[wifi]' 'busy_kbps = 20'
     ddfactl -i 8 reload >/dev/null
     busybox ping -q -i 0.1 -s 1400 -c 2000 10.0.8.2 >/dev/null &
     eventually eval "[[ \$(ddfactl -i 8 scan 2>&1) == *'clients are busy'* ]]"
