@@ -29,7 +29,7 @@ static bool send_bursts(struct medium *medium, uint64_t count)
 {
     const double began_s = clock_now_s();
     for (uint64_t i = 0; i < count; i++) {
-        const struct burst burst = {{i % EMITTERS, {(double)(i % EMITTERS), 1, 0}, 1}, 1, 1 + i / EMITTERS};
+        const struct burst burst = {{i % EMITTERS, {(double)(i % EMITTERS), 1, 0}, 1}, 1, 1 + i / EMITTERS, false};
         uint8_t bytes[BURST_BYTES];
         burst_encode(&burst, 1, &(struct key){{0}}, bytes);
         if (!medium_send(medium, 1, bytes, sizeof bytes))
