@@ -29,12 +29,13 @@ delivered() {
 # settled_site COUNT: sets datagrams (a second) and cpu (per cent of a core) for one daemon.
 settled_site() {
     local lab daemons before window_s=20
+    : >result.json
     ddfalab run "random:$1" --set channel.range=5 --set multicast.cells=yes --set multicast.burst_interval=600ms \
         --set multicast.dwell=1s --set allocator.scan_interval=3s --set allocator.max_scan_interval=3s \
         --reference none --json --keep >result.json 2>lab.log &
     lab=$!
-    eventually 400 jq -e .settled result.json
-    json_is result.json .local_minimum
+    eventually 400 grep ']}$' result.json
+    json_is result.json '.settled and .local_minimum'
     mapfile -t daemons < <(pgrep -x ddfad)
     before=("$(delivered "${daemons[0]}")" "$(cpu_ns "${daemons[@]}")")
     sleep "$window_s"
@@ -42,7 +43,6 @@ settled_site() {
     cpu=$(calculate "($(cpu_ns "${daemons[@]}") - ${before[1]}) / $1 / $window_s / 1e7" %.3f)
     kill "$lab"
     wait "$lab" || true
-    rm result.json
 }
 
 settled_site 250
