@@ -1,12 +1,12 @@
 #!/usr/bin/env bash
-# The table in docs/allocator.md: `ddfalab compare` on the paper's three sites, side by side.
+# The second table in docs/allocator.md: `ddfalab compare` on the paper's three sites, side by side.
 set -euo pipefail
 
 work=$(mktemp -d)
 trap 'rm -r "$work"' EXIT
-ddfalab compare line:100 --bands 2 --runs 50 >"$work/line"
-ddfalab compare grid:10x10 --bands 4 --runs 50 >"$work/grid"
-ddfalab compare hex:10x10 --bands 4 --runs 50 >"$work/hex"
+ddfalab compare line:100 --bands 2 --runs 50 --seed 5001 >"$work/line"
+ddfalab compare grid:10x10 --bands 4 --runs 50 --seed 5001 >"$work/grid"
+ddfalab compare hex:10x10 --bands 4 --runs 50 --seed 5001 >"$work/hex"
 
 printf '%s\n' '| method | line:100 | grid:10x10 | hex:10x10 | on the grid |' '| --- | --- | --- | --- | --- |'
 awk -F ' *[|] *' '

@@ -45,7 +45,8 @@ static bool receive_bare(uint16_t port)
 {
     const int fd = socket(AF_INET, SOCK_DGRAM | SOCK_NONBLOCK, 0);
     const struct sockaddr_in any = {.sin_family = AF_INET, .sin_port = htons(port)};
-    if (fd < 0 || bind(fd, (const struct sockaddr *)&any, sizeof any) != 0)
+    if (fd < 0 || setsockopt(fd, SOL_SOCKET, SO_REUSEADDR, &(int){1}, sizeof(int)) != 0 ||
+        bind(fd, (const struct sockaddr *)&any, sizeof any) != 0)
         return false;
     uint8_t bytes[BATCH][BURST_BYTES];
     struct iovec vectors[BATCH];
