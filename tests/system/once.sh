@@ -61,3 +61,18 @@ exits 0 ddfad --once=2 --json --set cluster.name=a --set cluster.bands=1-2 --set
 json_is out '.advised_band == 1 and [.bands[].interference_dbm | round] == [-95, -20]'
 status_is b '.heard == 1 and .switches == 0'
 stop_all
+
+if grep -q 'define WITH_WIFI' "$DDFA_BUILD/autoconf.h"; then
+    step "Wi-Fi needs no interface named while there is only one"
+    mkdir sockets
+    touch sockets/global
+    ip link add wlan7 type veth peer name wlan8
+    exits 1 ddfad --once --set radio.type=wifi --set wifi.control_dir=sockets
+    says "has no access point's socket" err
+    touch sockets/wlan7
+    exits 1 ddfad --once --set radio.type=wifi --set wifi.control_dir=sockets
+    says 'cannot reach hostapd at sockets/wlan7' err
+    touch sockets/wlan8
+    exits 1 ddfad --once --set radio.type=wifi --set wifi.control_dir=sockets
+    says 'wifi.interface=NAME' err
+fi

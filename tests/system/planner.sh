@@ -32,6 +32,8 @@ exits 0 ddfalab sim three.csv --bands 1,6,11 --set radio.type=wifi --json
 json_is out '.today.interference > 0 and .today.airtime < 0.7 and .airtime > 0.99 and [.clusters[].band] == [1, 6, 11]'
 exits 0 ddfalab sim three.csv --bands 1,3,11 --set radio.type=wifi --json
 json_is out '.interference > 0 and .reference.interference > 0'
+put mixed.csv name,x,y,channel a,0,0,1 b,10,0,36
+ddfalab sim mixed.csv --bands 1,6,11 --set radio.type=wifi --json | input_is '[.clusters[].band] == [1, 36]'
 exits 0 ddfalab run three.csv --bands 1,6,11 --json
 json_is out '[.clusters[].band] == [1, 6, 11] and .today.changes[0].name == "b"'
 

@@ -24,6 +24,9 @@ Test(sites_exports, a_unit_in_a_heading_or_a_cell_is_applied)
     NEAR(FIRST("a [yd],b\n10,0\n", .columns = "x=a [yd],y=b").position.x_m, 9.144);
     NEAR(FIRST("x (ft),y\n400 in,0\n").position.x_m, 10.16);
     NEAR(FIRST("x,y,Power (W)\n0,0,0.05\n").tx_power_dbm, 16.99);
+    NEAR(FIRST("x,y,Power (µW)\n0,0,100\n").tx_power_dbm, -10);
+    NEAR(FIRST("x,y,power\n0,0,100 µW\n").tx_power_dbm, -10);
+    NEAR(FIRST("a (east),y\n7,0\n", .columns = "x=1").position.x_m, 7);
     NEAR(FIRST("x,y,EIRP dBW\n0,0,-10\n").tx_power_dbm, 20);
     NEAR(FIRST("x,y,Power (%)\n0,0,25\n", .full_power_dbm = 20).tx_power_dbm, 13.98);
     NEAR(FIRST("x,y,power\n0,0,50%\n").tx_power_dbm, -3.01);
@@ -33,6 +36,7 @@ Test(sites_exports, a_unit_in_a_heading_or_a_cell_is_applied)
 Test(sites_exports, a_unit_of_no_use_is_refused_by_name)
 {
     expect_refusal_with("x (px),y (px)\n1,2\n", "x=1,y=2", "\"x (px)\" is of no use");
+    expect_refusal_with("x [chains],y\n1,2\n", "x=1", "\"x [chains]\" is of no use");
     expect_refusal_with("src,dst,Signal (%)\na,b,70\n", "rssi=3", "\"Signal (%)\" is of no use");
     expect_refusal("src,dst,rssi\na,b,70 %\n", "per cent of signal");
     expect_refusal("x,y\n3 W,0\n1,1\n", "\"3 W\"");
@@ -76,6 +80,10 @@ Test(sites_exports, sightings_of_one_bssid_are_one_access_point_at_the_default_p
                                         "b,n/a,-70,9,0,AP\nc,n/a,-70,9,0,AP\n");
     cr_expect(site->count == 3 && site->clusters[0].position.x_m == 2 && isnan(site->clusters[0].tx_power_dbm));
     site_destroy(site);
+    cr_expect_eq(
+        FIRST("x,y,mac,channel\n0,0,020000000001,6\n0,0,020000000001,36\n", .bands = &(struct band_list){2, {1, 6}})
+            .band,
+        6);
     cr_expect(isnan(FIRST("x,y,power\n0,0,-60\n").tx_power_dbm));
     NEAR(FIRST("x,y,tx_power\n0,0,-60\n").tx_power_dbm, -60);
     NEAR(FIRST("x,y,mac,power\n0,0,02:00:00:00:00:0a,17\n").tx_power_dbm, 17);

@@ -158,7 +158,8 @@ void access_point_update(struct access_point *ap, const char *reply, const struc
 {
     struct error error;
     struct ap_status status;
-    ap->history.radar_found |= news->radar;
+    /* The kernel also passes on what other radios of this host have found. */
+    ap->history.radar_found |= news->radar && span_has_radar(&ap->history.last.span, &ap->device);
     if (!message_parse_status(reply, &status, &error)) {
         error_format_prefix(&error, "hostapd on %s", ap->config->wifi.interface);
         go_down(ap, status.occupied, &error);

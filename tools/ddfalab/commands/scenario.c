@@ -58,6 +58,25 @@ static bool check_fixed(const struct site *site, enum command command, struct er
     return true;
 }
 
+/* A survey lists access points at 2.4 and 5 GHz together, and none can move from one to the other. */
+static void fix_other_spectrum(struct site *site, const struct band_list *bands)
+{
+    const uint8_t ghz = wifi_usual_ghz(bands->numbers[0]);
+    for (uint8_t band = 0; band < bands->count; band++)
+        if (ghz == 6 || wifi_usual_ghz(bands->numbers[band]) != ghz)
+            return;
+    uint32_t count = 0;
+    for (struct cluster *cluster = site->clusters; cluster < site->clusters + site->count; cluster++) {
+        if (cluster->band && !cluster->fixed && wifi_usual_ghz(cluster->band) != ghz) {
+            cluster->fixed = true;
+            count++;
+        }
+    }
+    if (count > 0)
+        log_info("%u of the access points are in another part of the spectrum than --bands, and stay where they are",
+                 count);
+}
+
 /* Only a site with channels of its own, or bands that were named, can look like Wi-Fi: 1-4 are just four bands. */
 static void note_overlap(const struct scenario *scenario)
 {
@@ -91,6 +110,9 @@ static bool build_model(struct scenario *scenario, uint64_t seed, struct error *
     scenario->site = site_load(arguments->site, &reading, error);
     if (!scenario->site || !check_fixed(scenario->site, arguments->command, error))
         return false;
+    if (scenario->config.radio.type == RADIO_WIFI &&
+        (arguments->command == COMMAND_SIM || arguments->command == COMMAND_EXPORT))
+        fix_other_spectrum(scenario->site, &scenario->config.cluster.bands);
     if (scenario->config.multicast.cells && !site_has_positions(scenario->site))
         return fail(error, "--set multicast.cells: cells need positions, and a table of links has none; leave it out");
     if (scenario->site->shape == SITE_GRAPH && !config_given(&scenario->config, "cluster.bands"))

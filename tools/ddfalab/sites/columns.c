@@ -66,7 +66,8 @@ bool heading_suggests(const char *heading, enum role role)
     if (role == ROLE_TX_POWER)
         return heading_has_part(&read, "power eirp txpwr leistung puissance");
     if (role == ROLE_FLOOR)
-        return heading_has_part(&read, "floor storey etage") || heading_has_word(&read, "level story");
+        return heading_has_part(&read, "floor storey etage height altitude elevation") ||
+               heading_has_word(&read, "level story");
     return heading_has_part(&read, "latitud longitud coord geo wkt easting northing position rssi signal") ||
            heading_has_word(&read, "x y lat lon lng long east north gps location src dst");
 }

@@ -18,14 +18,15 @@ static const struct table_unit units[] = {
     {"yd yard yards", 0.9144, QUANTITY_LENGTH, false},
     {"mi mile miles", 1609.344, QUANTITY_LENGTH, false},
     {"deg degree degrees dd wgs84", 1, QUANTITY_ANGLE, false},
-    {"dbm", 0, QUANTITY_POWER, true},
+    {"dbm db", 0, QUANTITY_POWER, true},
     {"dbw", 30, QUANTITY_POWER, true},
+    {"uw", 1e-3, QUANTITY_POWER, false},
     {"mw", 1, QUANTITY_POWER, false},
     {"w watt watts", 1e3, QUANTITY_POWER, false},
     {"kw", 1e6, QUANTITY_POWER, false},
     {"percent pct", 1e-2, QUANTITY_SHARE, false},
-    {"px pixel pixels pt rad radians", 0, QUANTITY_UNUSABLE, false},
 };
+static const struct table_unit unusable = {"px pixel pixels pt rad radians", 0, QUANTITY_UNUSABLE, false};
 
 size_t word_rank(const char *words, const char *word)
 {
@@ -41,7 +42,18 @@ static const struct table_unit *unit_named(const char *word)
     for (size_t i = 0; i < ARRAY_LENGTH(units); i++)
         if (word_rank(units[i].words, word) != SIZE_MAX)
             return &units[i];
-    return NULL;
+    return word_rank(unusable.words, word) != SIZE_MAX ? &unusable : NULL;
+}
+
+/* One unknown word in brackets at the end is taken for a unit too, unless it only names a direction. */
+static const struct table_unit *last_unit(const char *text, const char *word)
+{
+    const char *const bracket = strpbrk(text, "([");
+    const size_t length = strlen(word);
+    const bool bracketed = bracket && strlen(bracket) == length + 2 && !strpbrk(word, "0123456789");
+    if (unit_named(word) || !bracketed)
+        return unit_named(word);
+    return word_rank("n e north east up decimal", word) == SIZE_MAX ? &unusable : NULL;
 }
 
 struct heading heading_read(const char *text)
@@ -49,12 +61,15 @@ struct heading heading_read(const char *text)
     struct heading heading = {.words = " "};
     size_t last_word = 0;
     for (const char *c = text; *c;) {
+        /* The sign for micro, which would otherwise pass for punctuation. */
+        const bool micro = strncmp(c, "\xc2\xb5", 2) == 0 || strncmp(c, "\xce\xbc", 2) == 0;
+        c += micro && isalnum((unsigned char)c[2]) ? 2 : 0;
         int length = 0;
         while (isalnum((unsigned char)c[length]))
             length++;
         if (length > 0 || *c == '%') {
             last_word = strlen(heading.whole);
-            text_append(heading.whole, sizeof heading.whole, "%.*s", length ? length : HEADING_SIZE,
+            text_append(heading.whole, sizeof heading.whole, "%s%.*s", micro ? "u" : "", length ? length : HEADING_SIZE,
                         length ? c : "percent");
             text_append(heading.words, sizeof heading.words, "%s ", heading.whole + last_word);
         }
@@ -64,7 +79,7 @@ struct heading heading_read(const char *text)
         heading.whole[i] = (char)tolower((unsigned char)heading.whole[i]);
         heading.words[i] = (char)tolower((unsigned char)heading.words[i]);
     }
-    heading.unit = last_word > 0 ? unit_named(heading.whole + last_word) : NULL;
+    heading.unit = last_word > 0 ? last_unit(text, heading.whole + last_word) : NULL;
     memcpy(heading.stem, heading.whole, heading.unit ? last_word : sizeof heading.stem);
     return heading;
 }

@@ -94,13 +94,17 @@ static struct heading address_of(const char *cell)
     return valid ? read : (struct heading){0};
 }
 
-static void add_sighting(struct cluster *cluster, struct sighting *sighting, const struct cluster *read)
+static void add_sighting(struct cluster *cluster, struct sighting *sighting, const struct cluster *read,
+                         const struct band_list *bands)
 {
     const double share = 1.0 / ++sighting->count;
     cluster->position.x_m += share * (read->position.x_m - cluster->position.x_m);
     cluster->position.y_m += share * (read->position.y_m - cluster->position.y_m);
     cluster->position.z_m += share * (read->position.z_m - cluster->position.z_m);
-    if (read->band)
+    /* An inventory may give the radios of one access point the same address. */
+    const bool less_fit =
+        bands && band_list_index(bands, cluster->band) != NO_BAND && band_list_index(bands, read->band) == NO_BAND;
+    if (read->band && !less_fit)
         cluster->band = read->band;
 }
 
@@ -119,7 +123,7 @@ enum row_result positions_take_row(struct reader *reader, const struct columns *
     const json_t *const known = json_object_get(reader->known, address.whole);
     if (known) {
         const size_t index = (size_t)json_integer_value(known);
-        add_sighting(&reader->site->clusters[index], &reader->sightings[index], &read);
+        add_sighting(&reader->site->clusters[index], &reader->sightings[index], &read, reader->options->bands);
         return ROW_TAKEN;
     }
 

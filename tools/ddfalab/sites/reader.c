@@ -24,7 +24,7 @@ void reader_note(const struct reader *reader, const char *format, ...)
 void reader_note_unused(const struct reader *reader, const char *headings)
 {
     if (*headings)
-        reader_note(reader, "not used: %s; --columns can name one as band, tx_power or floor", headings);
+        reader_note(reader, "not used: %s; --columns can name one as band, tx_power, floor or z", headings);
 }
 
 void reader_reject(struct reader *reader, size_t place, const struct error *fault)
