@@ -64,3 +64,10 @@ for name in narrow wide plain; do
     warns "$name" cells
 done
 stop_all
+
+step "the lab turns them on where they pay, and export passes them on"
+exits 0 ddfalab run line:30 --bands 2 --set channel.range=2 --reference none --json
+says 'this run uses --set multicast.cells=yes' err
+json_is out .local_minimum
+exits 0 ddfalab export line:3 --set channel.range=2 --set multicast.cells=yes --out fleet
+says 'cells = yes' fleet/c1.conf

@@ -74,6 +74,15 @@ def check_crowd():
         assert len(set(boxes)) == 1
         return [float(number) for number in boxes[0].split()]
 
+    def check_scale():
+        """The bar is as long as it says, and there are names, each in a place of its own."""
+        number, unit = browser.each("#after .scale", "e.textContent")[0].split()
+        bar, drawn = browser.each("#after .scale, #after svg", "e.getBoundingClientRect().width")[::-1]
+        width_m = browser.value("+document.getElementById('width').dataset.metres") * views()[2] / whole[2]
+        assert abs(float(number) * (1000 if unit == "km" else 1) / width_m - bar / drawn) < 0.01
+        lefts = browser.each("#after .names text", "e.getAttribute('x') + ' ' + e.getAttribute('y')")
+        assert lefts and len(set(lefts)) == len(lefts)
+
     whole = views()
     browser.click("#zoom-in")
     zoomed = views()
@@ -85,6 +94,7 @@ def check_crowd():
     assert views()[0] < zoomed[0]
     browser.click("#worst-off button")
     assert min(browser.each("#after .clusters use", "e.getBoundingClientRect().width")) > 10
+    check_scale()
     browser.click("#zoom-reset")
     assert views() == whole
 
