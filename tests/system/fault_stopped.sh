@@ -9,8 +9,17 @@ members 5
 member 5 multicast.burst_interval=50ms multicast.dwell=1s allocator.scan_interval=100ms
 minimum
 
+queued_bytes() {
+    ss -Hulnp | awk -v owner="pid=${pid_of[c5]}," 'index($0, owner) { sum += $2 } END { print sum + 0 }'
+}
+# Bursts pile up at a stopped daemon only during a scan.
 is_scanning() {
-    ss -Hulnp | grep -q "pid=${pid_of[c5]},"
+    local before
+    before=$(queued_bytes)
+    for _ in {1..20}; do
+        (($(queued_bytes) > before)) && return
+    done
+    return 1
 }
 # The signal must find it well inside a scan.
 stop_in_scan() {

@@ -109,7 +109,7 @@ const char report_zoom_script[] =
     "for (const button of all('button[data-x]')) {\n"
     "  button.hidden = false;\n"
     "  button.onclick = () => {\n"
-    "    look(Math.max(2, largest / snug), +button.dataset.x, +button.dataset.y);\n"
+    "    look(Math.max(2, 3 * largest / snug), +button.dataset.x, +button.dataset.y);\n"
     "    byId('after').scrollIntoView({block: 'center'});\n"
     "  };\n"
     "}\n";
