@@ -40,6 +40,19 @@ Test(wifi_airtime, three_faint_neighbours_cost_more_than_a_loud_one)
     bench_destroy(bench);
 }
 
+Test(wifi_airtime, the_count_outweighs_power_on_quiet_channels_too)
+{
+    for (int busy_ms = 0; busy_ms <= 100; busy_ms += 10) {
+        struct bench *const bench = with_busy_ms(busy_ms, busy_ms, busy_ms);
+        bench_add_network(bench, 1, 20, -30);
+        for (int i = 0; i < 3; i++)
+            bench_add_network(bench, 6, 20, -50);
+        const struct airtime *const on = scanned(bench);
+        cr_expect_gt(on[6].cost, 1.1 * on[1].cost, "%d %% busy", busy_ms);
+        bench_destroy(bench);
+    }
+}
+
 Test(wifi_airtime, power_breaks_a_tie_and_overlap_counts)
 {
     struct bench *const bench = BENCH(NULL);
