@@ -2,9 +2,9 @@
 
 #include "common/units.h"
 
-/* 802.11 defers to a preamble from this power on; fading blurs the step. */
+/* 802.11 defers to a preamble from this power on. The step is narrow, since fading blurs it further. */
 #define CARRIER_SENSE_DBM (-82.0)
-#define BLUR_DB 2.0
+#define BLUR_DB 1.0
 /* A neighbour that seems idle still counts for so much: it may wake up, and its beacon may lie. */
 #define IDLE_WEIGHT 0.15
 /* Power only breaks ties: 10 dB more above the floor adds a twentieth of a contender. */
@@ -31,7 +31,9 @@ double airtime_without(double busy, double own)
 void airtime_add(struct contention *contention, double received_mw, double load)
 {
     /* A neighbour sends for no longer than either of us hears the channel busy. fmin passes over a NAN. */
-    const double demand = fmin(fmin(load, contention->busy), 1);
+    const double at_most = fmin(fmin(load, contention->busy), 1);
+    /* One with much to send fills the channel, so a half-full one is mostly others' doing, and they are counted too. */
+    const double demand = at_most * at_most;
     const double deferral = airtime_deferral(received_mw);
     contention->contenders += deferral * (IDLE_WEIGHT + (1 - IDLE_WEIGHT) * demand);
     contention->power_mw += received_mw;

@@ -152,6 +152,18 @@ Test(wifi_airtime, idle_neighbours_count_for_less_but_a_forged_load_frees_nothin
     bench_destroy(bench);
 }
 
+Test(wifi_airtime, two_bystanders_of_a_half_full_channel_cost_less_than_one_who_fills_it)
+{
+    struct bench *const bench = BENCH(NULL);
+    bench_add_network(bench, 6, 20, -60)->load = 0.5;
+    bench_add_network(bench, 6, 20, -70)->load = 0.5;
+    bench_add_network(bench, 11, 20, -60)->load = 1;
+    const struct airtime *const on = scanned(bench);
+    cr_expect(on[6].neighbours == 2 && on[6].cost < on[11].cost);
+    cr_expect_float_eq(on[6].share, 0.58, 0.005);
+    bench_destroy(bench);
+}
+
 Test(wifi_airtime, an_empty_guest_network_does_not_hide_a_busy_main_one)
 {
     struct bench *const bench = BENCH(NULL);
