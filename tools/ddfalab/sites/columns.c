@@ -8,8 +8,9 @@
 #include "common/text.h"
 #include "common/units.h"
 
-const char *const role_names[] = {"name",  "x",    "y",    "lat",  "lon",   "point", "z",   "floor", "tx_power",
-                                  "bssid", "kind", "band", "load", "fixed", "src",   "dst", "rssi",  NULL};
+const char *const role_names[] = {"name",  "x",        "y",     "lat",  "lon",  "point", "z",
+                                  "floor", "tx_power", "bssid", "kind", "band", "width", "load",
+                                  "fixed", "src",      "dst",   "rssi", NULL};
 
 #define AXIS(a)                                                                                                        \
     a " " a "location " a "pos " a "position " a "coord " a "coordinate pos" a " position" a " coord" a " location" a  \
@@ -33,6 +34,7 @@ static const char *const aliases[ROLES] = {
     [ROLE_BSSID] = "bssid mac macaddress netid",
     [ROLE_KIND] = "type",
     [ROLE_BAND] = "channel band initialband",
+    [ROLE_WIDTH] = "width widthmhz srcwidth",
     [ROLE_LOAD] = "load srcload",
     [ROLE_FIXED] = "fixed srcfixed",
     [ROLE_SRC] = "src source sender transmitter from tx",
@@ -171,7 +173,7 @@ static bool needs(enum layout layout, enum role role)
 
 static bool may_have(const struct columns *columns, const struct column_choices *choices, enum role role)
 {
-    if (needs(columns->layout, role) || role == ROLE_LOAD || role == ROLE_FIXED)
+    if (needs(columns->layout, role) || role == ROLE_WIDTH || role == ROLE_LOAD || role == ROLE_FIXED)
         return true;
     /* The channel in a table of links is usually the one on which they were measured. */
     if (columns->layout == LAYOUT_LINKS)

@@ -21,6 +21,7 @@ enum role {
     ROLE_BSSID,
     ROLE_KIND,
     ROLE_BAND,
+    ROLE_WIDTH,
     ROLE_LOAD,
     ROLE_FIXED,
     ROLE_SRC,

@@ -1,5 +1,6 @@
 #include "tools/ddfalab/sites/positions.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "common/memory.h"
@@ -47,6 +48,10 @@ bool positions_read_traffic(const struct columns *columns, char *const *cells, s
     const char *const band = optional_cell(columns, cells, ROLE_BAND);
     const char *const load = optional_cell(columns, cells, ROLE_LOAD);
     const char *const fixed = optional_cell(columns, cells, ROLE_FIXED);
+    const char *const width = optional_cell(columns, cells, ROLE_WIDTH);
+    const long width_mhz = width ? strtol(width, NULL, 10) : 0;
+    if (width_mhz == 20 || width_mhz == 40 || width_mhz == 80 || width_mhz == 160 || width_mhz == 320)
+        cluster->width_mhz = (uint16_t)width_mhz;
     return (!band || value_band(&of[ROLE_BAND], band, &cluster->band, error)) &&
            (!load || value_idle(&of[ROLE_LOAD], load, &cluster->idle, error)) &&
            (!fixed || value_flag(&of[ROLE_FIXED], fixed, &cluster->fixed, error));
@@ -163,6 +168,9 @@ static double rise_per_floor_m(const struct reader *reader)
 static void stack_floors(struct reader *reader, const struct column *column)
 {
     const double rise_m = reader->odd_floor ? NAN : rise_per_floor_m(reader);
+    reader->site->has_floors = !isnan(rise_m);
+    for (uint32_t i = 0; reader->site->has_floors && i < reader->site->count; i++)
+        reader->site->clusters[i].floor = (int16_t)(isnan(reader->sightings[i].floor) ? 0 : reader->sightings[i].floor);
     if (reader->odd_floor) {
         reader_note(reader, "\"%s\" is not used, since not all of its cells are floors' numbers", column->heading);
     } else if (rise_m >= FLOOR_HEIGHT_M / 2) {

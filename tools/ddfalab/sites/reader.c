@@ -80,6 +80,8 @@ bool reader_finish(struct reader *reader, struct error *error)
     bool per_cent = false;
     for (uint32_t i = 0; i < reader->site->count; i++) {
         char name[CLUSTER_NAME_SIZE];
+        reader->site->has_widths |= first[i].width_mhz != 0;
+        reader->site->has_powers |= !isnan(first[i].tx_power_dbm);
         per_cent |= first[i].idle < -2;
         if (first[i].fixed && !first[i].band)
             return fail(error, "\"%s\" is fixed, but on no band; give it one in a column named band",

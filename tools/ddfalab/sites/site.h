@@ -27,7 +27,11 @@ struct cluster {
     char *name;               /* UTF-8, shorter than CLUSTER_NAME_SIZE; may repeat, except in links and graphs */
     struct position position; /* all zero in links and graphs */
     double tx_power_dbm;      /* NAN: as configured */
-    uint8_t band;             /* the number that the file gives, or 0 */
+    uint8_t band;             /* the number that the file gives, or 0; of a wide Wi-Fi channel, the primary */
+    uint8_t ghz;              /* its part of the spectrum: 2, 5 or 6 where the file says so, else 0 */
+    uint16_t width_mhz;       /* 20, 40, 80, 160 or 320; 0 where the file gives none */
+    int8_t side;              /* for span_at: 1 or -1 where the file says so, as in "6+", else 0 */
+    int16_t floor;            /* 0 unless the site has floors; position.z_m already rises with it */
     bool fixed;               /* a neighbour that never leaves that band */
     double idle;              /* 1 - load: the share of time in which it has nothing to send */
 };
@@ -46,6 +50,10 @@ struct site {
     struct cluster *clusters;
     size_t link_count;
     struct link *links; /* sorted by sender, then receiver; each pair once, and none from a cluster to itself */
+
+    bool has_widths, has_powers; /* for at least one cluster */
+    bool has_floors;             /* more than one */
+    uint32_t off_count;          /* radios that the file says are off; they are not among the clusters */
 };
 
 struct site_options {
@@ -53,6 +61,7 @@ struct site_options {
     const char *columns;  /* --columns, or NULL */
     const char *encoding; /* --encoding, or NULL */
     bool skip_bad_rows;
+    bool wifi;                     /* bands are Wi-Fi channels, so that 42 is the centre of 36 to 48 */
     bool quiet;                    /* no notes on standard error */
     const struct band_list *bands; /* decide between several columns of channels; may be NULL */
     double full_power_dbm;         /* what a power of 100 % is */
