@@ -7,6 +7,8 @@
 #define BLUR_DB 1.0
 /* A neighbour that seems idle still counts for so much: it may wake up, and its beacon may lie. */
 #define IDLE_WEIGHT 0.15
+/* What a neighbour on another primary channel costs in collisions, beside the turns that it takes. */
+#define UNMATCHED_WEIGHT 1.0
 /* Power only breaks ties: 10 dB more above the floor adds a twentieth of a contender. */
 #define TIE_PER_DB 0.005
 #define TIE_FLOOR_DBM (-95.0)
@@ -28,16 +30,24 @@ double airtime_without(double busy, double own)
     return others / (1 - fmin(own, others));
 }
 
-void airtime_add(struct contention *contention, double received_mw, double load)
+bool airtime_unmatched(const struct span *ours, const struct span *theirs)
+{
+    return ours->width_mhz > SUBCHANNEL_MHZ && ours->primary != theirs->primary;
+}
+
+void airtime_add(struct contention *contention, double received_mw, double load, bool unmatched)
 {
     /* A neighbour sends for no longer than either of us hears the channel busy. fmin passes over a NAN. */
     const double at_most = fmin(fmin(load, contention->busy), 1);
     /* One with much to send fills the channel, so a half-full one is mostly others' doing, and they are counted too. */
     const double demand = at_most * at_most;
     const double deferral = airtime_deferral(received_mw);
-    contention->contenders += deferral * (IDLE_WEIGHT + (1 - IDLE_WEIGHT) * demand);
+    const double weight = deferral * (IDLE_WEIGHT + (1 - IDLE_WEIGHT) * demand);
+    contention->contenders += weight;
+    contention->colliders += unmatched ? UNMATCHED_WEIGHT * weight : 0;
     contention->power_mw += received_mw;
     contention->neighbours += deferral >= 0.5 ? 1U : 0U;
+    contention->unmatched += deferral >= 0.5 && unmatched ? 1U : 0U;
 }
 
 struct airtime airtime_total(const struct contention *contention, double noise_mw)
@@ -46,8 +56,9 @@ struct airtime airtime_total(const struct contention *contention, double noise_m
     const double turns = 1 + fmax(contention->contenders, contention->busy);
     const double tie = TIE_PER_DB * fmax(to_db(contention->power_mw + noise_mw) - TIE_FLOOR_DBM, 0);
     const double slowdown = 1 + fmax(to_db(noise_mw) - NOISE_LIMIT_DBM, 0) / NOISE_STEP_DB;
-    return (struct airtime){.cost = (turns + tie) * slowdown,
+    return (struct airtime){.cost = (turns + contention->colliders + tie) * slowdown,
                             .share = 1 / turns,
                             .busy = contention->busy,
-                            .neighbours = contention->neighbours};
+                            .neighbours = contention->neighbours,
+                            .unmatched = contention->unmatched};
 }

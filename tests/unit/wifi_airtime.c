@@ -176,3 +176,24 @@ Test(wifi_airtime, an_empty_guest_network_does_not_hide_a_busy_main_one)
     cr_expect_float_eq(scanned(bench)[6].share, 0.5, 0.01);
     bench_destroy(bench);
 }
+
+static struct airtime beside(uint8_t our_primary, int our_width_mhz, uint8_t their_primary, double signal_dbm)
+{
+    struct span ours, theirs;
+    cr_assert(span_at(5, our_primary, our_width_mhz, 0, &ours) && span_at(5, their_primary, 80, 0, &theirs));
+    struct contention contention = {.busy = 1};
+    airtime_add(&contention, from_db(signal_dbm) * span_overlap(&theirs, &ours), 1, airtime_unmatched(&ours, &theirs));
+    return airtime_total(&contention, from_db(-95));
+}
+
+Test(wifi_airtime, a_wide_channel_prefers_its_neighbours_primary)
+{
+    for (int width_mhz = 40; width_mhz <= 80; width_mhz *= 2) {
+        const struct airtime matched = beside(153, width_mhz, 153, -50), other = beside(149, width_mhz, 153, -50);
+        cr_expect_gt(other.cost, 1.4 * matched.cost);
+        cr_expect(other.share == matched.share && other.unmatched == 1 && matched.unmatched == 0);
+    }
+    cr_expect_eq(beside(149, 20, 153, -50).cost, beside(153, 20, 153, -50).cost);
+    cr_expect_float_eq(beside(149, 80, 153, -94).cost, beside(153, 80, 153, -94).cost, 1e-4);
+    cr_expect_eq(beside(36, 80, 153, -50).unmatched, 0);
+}

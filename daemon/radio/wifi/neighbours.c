@@ -104,7 +104,8 @@ struct contention neighbours_on(const struct neighbours *neighbours, const struc
         const bool hears_us = isnan(own) || span_overlap(&entry->span, home) > 0;
         const double load = hears_us && entry->load > 0 ? airtime_without(entry->load, own) : entry->load;
         if (entry->counts)
-            airtime_add(&contention, from_db(entry->signal_dbm) * span_overlap(&entry->span, receiver), load);
+            airtime_add(&contention, from_db(entry->signal_dbm) * span_overlap(&entry->span, receiver), load,
+                        airtime_unmatched(receiver, &entry->span));
     }
     return contention;
 }

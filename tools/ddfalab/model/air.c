@@ -218,7 +218,7 @@ void air_scan(const struct model *model, const uint8_t *assignment, const double
         if (home != NO_BAND && model_coupling(model, home, theirs) > 0)
             load = airtime_without(load, sending(model, cluster, offered[cluster]));
         for (uint8_t band = 0; band < model->bands.count; band++)
-            airtime_add(&contention[band], link.received_mw * fade * model_coupling(model, theirs, band), load);
+            airtime_add(&contention[band], link.received_mw * fade * model_coupling(model, theirs, band), load, false);
     }
     for (uint8_t band = 0; band < model->bands.count; band++)
         found[band] = airtime_total(&contention[band], noise_on(model, assignment, cluster, band));
