@@ -4,7 +4,7 @@ tests_bench_bursts_LDADD = $(DAEMON_LINK)
 tests_bench_bursts_DEPENDENCIES = libdaemon.a libcommon.a
 BENCHMARKS = tests/bench/run.sh tests/bench/cells.sh tests/bench/daemon.sh tests/bench/sim.sh
 EXTRA_DIST += $(BENCHMARKS) tests/bench/allocator.sh tests/bench/lib.sh tests/bench/rule.sh \
-	tests/bench/wifi.py tests/bench/wifi_play.cc tests/bench/wifi_sites.py
+	tests/bench/wifi.py tests/bench/wifi_play.cc tests/bench/wifi_play.py tests/bench/wifi_sites.py
 
 bench: all tests/bench/bursts
 	@printf '%s\n' '| work | measured | baseline from the same run | target |' '| --- | --- | --- | --- |'
@@ -17,7 +17,7 @@ bench-allocator: all
 tests/bench/wifi_play: $(srcdir)/tests/bench/wifi_play.cc
 	@$(MKDIR_P) tests/bench && rm -rf $@.cache
 	c++ -std=c++17 -O2 -Wall -Wextra -o $@ $(srcdir)/tests/bench/wifi_play.cc \
-	    -lns3-wifi -lns3-mobility -lns3-propagation -lns3-network -lns3-core || \
+	    -lns3-wifi -lns3-spectrum -lns3-mobility -lns3-propagation -lns3-network -lns3-core || \
 	    { echo "first run: ./quickstart packages g++ libns3-dev libgsl-dev libsqlite3-dev" >&2; exit 1; }
 
 bench-wifi: all tests/bench/wifi_play

@@ -1,111 +1,124 @@
 """Plays ddfa's Wi-Fi plans and their rivals in ns-3, and prints the tables of docs/performance.md.
 
-Usage: wifi.py PLAYER [PART...], where a part is main, ddfa, uplink, changing or third. SEED and RUNS choose the seeds; the
-cost's constants were tuned on seeds below 1000. Plays are kept in PLAYER.cache.
+Usage: wifi.py PLAYER [PART...], where a part is a key of PARTS below. SEED and RUNS choose the seeds, and JOBS the
+number of cores. The cost's constants were tuned on seeds below 1000.
 """
 
-import hashlib
-import json
 import math
 import os
 import random
 import statistics
-import subprocess
 import sys
+from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
-from wifi_sites import CHANNELS, Plan, Site, at_power_on, at_random, central, make_loads, make_site
+from wifi_play import Goodput, play, simulate
+from wifi_sites import (NARROW, WIDE, Plan, Spectrum, at_power_on, at_random, central, make_loads, make_site,
+                        on_any_primary)
 
-PLAYER = Path(sys.argv[1]).resolve()
-CACHE = PLAYER.with_suffix(".cache")
 FIRST_SEED, RUNS = int(os.environ.get("SEED", 5001)), int(os.environ.get("RUNS", 20))
 CELLS = [(kind, all_busy) for all_busy in (True, False) for kind in ("flats", "hall", "houses")]
-BASELINE = "once, by power (Mbit/s)"
-FLOOR_MBIT_PER_S = 1.0  # or one starved network would decide a geometric mean
+LEVEL = "one choice at power-on (Mbit/s)"
 
-Row = tuple[float, float]  # the logarithm of a gain, and moves per access point; NaN where there is none
-
-
-def play_channel(site: Site, members: list[int], loads: list[float], uplink: bool) -> list[float]:
-    nodes = [2 * member + end for member in members for end in (0, 1)]
-    words = [len(members), site.seed, int(uplink), *(loads[i] for i in members), *(site.loss_db[a][b] for a in nodes for b in nodes)]
-    job = " ".join(map(str, words))
-    kept = CACHE / hashlib.sha256(job.encode()).hexdigest()
-    if not kept.exists():
-        draft = kept.with_suffix(f".{os.getpid()}")
-        draft.write_text(subprocess.run([PLAYER], input=job, text=True, stdout=subprocess.PIPE, check=True).stdout)
-        draft.replace(kept)
-    return [float(word) for word in kept.read_text().split()]
+Rows = dict[str, tuple[float, float]]  # the logarithm of a gain, and moves per access point; NaN where there is none
 
 
-def play(site: Site, plan: Plan, loads: list[float], uplink: bool = False) -> dict[int, float]:
-    """The logarithm of each busy network's goodput."""
-    goodput: dict[int, float] = {}
-    for channel in CHANNELS:
-        members = [i for i in range(site.count) if plan[i] == channel]
-        if any(loads[i] == 1 for i in members):
-            goodput.update(zip(members, play_channel(site, members, loads, uplink)))
-    return {i: math.log(max(goodput[i], FLOOR_MBIT_PER_S)) for i in range(site.count) if loads[i] == 1}
+class Case:
+    """One site under one load, with the plans that every part starts from."""
+
+    def __init__(self, spectrum: Spectrum, kind: str, all_busy: bool, seed: int) -> None:
+        self.player = Path(sys.argv[1]).resolve()
+        self.site, self.all_busy = make_site(spectrum, kind, seed), all_busy
+        self.rng = random.Random(f"plans {kind} {all_busy} {seed}")
+        self.loads = make_loads(self.site, all_busy, self.rng)
+        self.start, self.matched = at_random(self.site, self.rng), at_power_on(self.site, None, self.rng)
+        self.once = self.matched
+        if spectrum == WIDE:
+            self.start = self.once = on_any_primary(self.site, self.matched, self.rng)
+
+    def play(self, plan: Plan, uplink: bool = False) -> Goodput:
+        return play(self.player, self.site, plan, self.loads, uplink)
+
+    def gain(self, plan: Plan, over: Plan | None = None, among: set[int] | None = None, uplink: bool = False) -> float:
+        after, before = self.play(plan, uplink), self.play(over or self.once, uplink)
+        changes = [after[i] - before[i] for i in after if among is None or i in among]
+        return statistics.fmean(changes) if changes else math.nan
 
 
-def gain(after: dict[int, float], before: dict[int, float], among: set[int] | None = None) -> float:
-    changes = [after[i] - before[i] for i in after if among is None or i in among]
-    return statistics.fmean(changes) if changes else math.nan
+def baseline(case: Case) -> Rows:
+    rows = {LEVEL: (statistics.fmean(case.play(case.once).values()), math.nan)}
+    if case.site.spectrum == WIDE:
+        rows["the same with matched primaries"] = (case.gain(case.matched), math.nan)
+    return rows
 
 
-def simulate(site: Site, start: Plan, loads: list[float], hours: int, cost: str = "airtime",
-             movers: set[int] | None = None) -> tuple[Plan, float]:
-    """The plan that ddfa has after so long, and its moves for each access point that runs it."""
-    everyone = range(site.count)
-    rows = [f"{i},{j},{site.heard_dbm(i, j):.1f},{loads[i]},{int(movers is not None and i not in movers)},{start[i]}"
-            for i in everyone for j in everyone if i != j]
-    command = ["ddfalab", "sim", "-", "--bands", ",".join(map(str, CHANNELS)), "--seed", str(site.seed), "--json",
-               "--duration", f"{hours}h", "--reference", "none", "--set", "radio.type=wifi", "--set", f"wifi.cost={cost}",
-               "--set", "channel.fading=2dB"]
-    # A run that is not settled at its end exits with 1, and counts like any other.
-    done = subprocess.run(command, input="\n".join(["src,dst,rssi,load,fixed,band", *rows]), text=True, capture_output=True)
-    if not done.stdout:
-        sys.exit(done.stderr)
-    result = json.loads(done.stdout)
-    bands = {int(cluster["name"]): cluster["band"] for cluster in result["clusters"]}
-    return [bands[i] for i in everyone], result["switches"] / len(movers or everyone)
+def ddfa(case: Case) -> Rows:
+    plan, moves = simulate(case.site, case.start, case.loads)
+    rows = {"ddfa": (case.gain(plan), moves)}
+    if case.site.spectrum == WIDE:
+        rows["ddfa, above matched primaries"] = (case.gain(plan, case.matched), math.nan)
+    return rows
 
 
-def measure(job: tuple[str, str, bool, int]) -> dict[str, Row]:
-    part, kind, all_busy, seed = job
-    site, rng = make_site(kind, seed), random.Random(f"plans {kind} {all_busy} {seed}")
-    loads = make_loads(site, all_busy, rng)
-    start, once = at_random(site, rng), at_power_on(site, None, rng)
-    if part == "third":
-        movers = set(rng.sample(range(site.count), site.count // 3))
-        plan, moves = simulate(site, once, loads, 24, movers=movers)
-        after, before = play(site, plan, loads), play(site, once, loads)
-        return {"a third run ddfa: their gain": (gain(after, before, movers), moves),
-                "a third run ddfa: the others": (gain(after, before, set(range(site.count)) - movers), math.nan)}
-    plan, moves = simulate(site, start, loads, 24)
-    if part == "changing":
-        if all_busy:
-            return {}
-        moves = 0
-        for hours in (4, 4, 4, 4, 4, 2):
-            loads = make_loads(site, False, rng)
-            plan, more = simulate(site, plan, loads, hours)
-            moves += more
-        return {"ddfa, new loads every 4 h": (gain(play(site, plan, loads), play(site, once, loads)), moves)}
-    plans = {"ddfa, uplink" if part == "uplink" else "ddfa": (plan, moves)}
-    if part == "main":
-        plans = {"a random channel": (start, math.nan),
-                 "once, by busy time": (at_power_on(site, loads, rng), math.nan),
-                 "wifi.cost = power": simulate(site, start, loads, 24, "power"),
-                 **plans,
-                 "a central plan": (central(site, loads, rng), math.nan)}
-    before = play(site, once, loads, part == "uplink")
-    rows = {title: (gain(play(site, its, loads, part == "uplink"), before), its_moves) for title, (its, its_moves) in plans.items()}
-    return {BASELINE: (gain(before, dict.fromkeys(before, 0.0)), math.nan), **rows} if part == "main" else rows
+def rivals(case: Case) -> Rows:
+    plans = {}
+    if case.site.spectrum == NARROW:
+        plans = {"a random channel": case.start,
+                 "one choice by busy time": at_power_on(case.site, case.loads, case.rng)}
+    plans["a central plan"] = central(case.site, case.loads, case.rng)
+    return {title: (case.gain(plan), math.nan) for title, plan in plans.items()}
 
 
-def known(values: list[float]) -> list[float]:
+def by_power(case: Case) -> Rows:
+    plan, moves = simulate(case.site, case.start, case.loads, cost="power")
+    return {"ddfa with `wifi.cost = power`": (case.gain(plan), moves)}
+
+
+def blind(case: Case) -> Rows:
+    blocks, moves = simulate(case.site, case.start, case.loads, blind=True)
+    drawn = on_any_primary(case.site, blocks, case.rng)
+    plan = [old if old in WIDE.block_of(new) else new for old, new in zip(case.start, drawn)]
+    return {"ddfa without matching": (case.gain(plan), moves)}
+
+
+def uplink(case: Case) -> Rows:
+    plan, moves = simulate(case.site, case.start, case.loads)
+    return {"ddfa, uplink": (case.gain(plan, uplink=True), moves)}
+
+
+def changing(case: Case) -> Rows:
+    if case.all_busy:
+        return {}
+    plan, moves = simulate(case.site, case.start, case.loads)[0], 0.0
+    for hours in (4, 4, 4, 4, 4, 2):
+        case.loads = make_loads(case.site, False, case.rng)
+        plan, more = simulate(case.site, plan, case.loads, hours)
+        moves += more
+    return {"ddfa, new loads every 4 h": (case.gain(plan), moves)}
+
+
+def third(case: Case) -> Rows:
+    everyone = range(case.site.count)
+    movers = set(case.rng.sample(everyone, case.site.count // 3))
+    plan, moves = simulate(case.site, case.once, case.loads, movers=movers)
+    return {"a third run ddfa: their gain": (case.gain(plan, among=movers), moves),
+            "a third run ddfa: the others": (case.gain(plan, among=set(everyone) - movers), math.nan)}
+
+
+PARTS: dict[str, tuple[Spectrum, Callable[[Case], Rows]]] = {
+    f"{part.__name__}{spectrum.width_mhz}": (spectrum, part)
+    for spectrum, parts in ((WIDE, (baseline, ddfa, blind, rivals, third)),
+                            (NARROW, (baseline, ddfa, by_power, rivals, uplink, changing, third)))
+    for part in parts}
+
+
+def measure(job: tuple[str, str, bool, int]) -> Rows:
+    spectrum, part = PARTS[job[0]]
+    return part(Case(spectrum, *job[1:]))
+
+
+def known(values: tuple[float, ...]) -> list[float]:
     return [value for value in values if not math.isnan(value)]
 
 
@@ -114,25 +127,40 @@ def describe(logarithms: list[float], as_gain: bool) -> str:
         return "-"
     mean = math.exp(statistics.fmean(logarithms))
     error = mean * statistics.stdev(logarithms) / math.sqrt(len(logarithms))
-    return f"{100 * (mean - 1):+.0f} ± {100 * error:.0f}" if as_gain else f"{mean:.1f} ± {error:.1f}"
+    return f"{round(100 * (mean - 1)):+d} ± {100 * error:.0f}" if as_gain else f"{mean:.1f} ± {error:.1f}"
+
+
+def print_heading(spectrum: Spectrum) -> None:
+    cells = (f"{kind}, {'all' if all_busy else 'a third'} busy |" for kind, all_busy in CELLS)
+    print(f"\n| plan at {spectrum.width_mhz} MHz |", *cells, "pooled | moves a day |")
+    print("| --- |" + " ---: |" * (len(CELLS) + 2), flush=True)
+
+
+def print_row(title: str, results: list[Rows]) -> None:
+    gains, moves = zip(*(result.get(title, (math.nan, math.nan)) for result in results))
+    by_cell = [known(gains[i:i + RUNS]) for i in range(0, len(gains), RUNS)]
+    by_seed = [statistics.fmean(known(gains[i::RUNS])) for i in range(RUNS)]
+    moved = f"{statistics.fmean(known(moves)):.2f}" if known(moves) else "-"
+    cells = (f"{describe(cell, title != LEVEL)} |" for cell in [*by_cell, by_seed])
+    print(f"| {title} |", *cells, f"{moved} |", flush=True)
 
 
 def main() -> None:
-    CACHE.mkdir(exist_ok=True)
+    names = sys.argv[2:] or list(PARTS)
+    for name in set(names) - set(PARTS):
+        sys.exit(f"there is no part {name}; choose among {' '.join(PARTS)}")
     seeds = range(FIRST_SEED, FIRST_SEED + RUNS)
-    print(f"Goodput of the busy networks, in per cent above one choice at power-on by power; seeds {seeds[0]} to {seeds[-1]}.\n")
-    print("| plan |", *(f"{kind}, {'all' if all_busy else 'a third'} busy |" for kind, all_busy in CELLS), "pooled | moves a day |")
-    print("| --- |" + " ---: |" * (len(CELLS) + 2), flush=True)
-    with ProcessPoolExecutor() as pool:
-        for part in sys.argv[2:] or ["main", "uplink", "changing", "third"]:
-            jobs = [(part, kind, all_busy, seed) for kind, all_busy in CELLS for seed in seeds]
-            results = list(pool.map(measure, jobs))
+    print("Goodput of the busy networks, in per cent above one choice at power-on by power;",
+          f"seeds {seeds[0]} to {seeds[-1]}.")
+    shown = None
+    with ProcessPoolExecutor(int(os.environ.get("JOBS", 0)) or None) as pool:
+        for name in names:
+            if PARTS[name][0] != shown:
+                shown = PARTS[name][0]
+                print_heading(shown)
+            results = list(pool.map(measure, [(name, *cell, seed) for cell in CELLS for seed in seeds]))
             for title in results[-1]:
-                gains, moves = zip(*(result.get(title, (math.nan, math.nan)) for result in results))
-                by_cell = [known(list(gains[i:i + RUNS])) for i in range(0, len(gains), RUNS)]
-                by_seed = [statistics.fmean(known(list(gains[i::RUNS]))) for i in range(RUNS)]
-                moved = f"{statistics.fmean(known(list(moves))):.2f}" if known(list(moves)) else "-"
-                print(f"| {title} |", *(f"{describe(cell, title != BASELINE)} |" for cell in [*by_cell, by_seed]), f"{moved} |", flush=True)
+                print_row(title, results)
 
 
 if __name__ == "__main__":

@@ -1,12 +1,15 @@
-// Plays the networks of one channel in ns-3: 802.11n, 20 MHz, one access point and one station each.
+// Plays the networks that share one channel in ns-3, with one access point and one station each. A channel of 20 MHz
+// is 802.11n at 2.4 GHz, and one of 80 MHz is 802.11ac at 5 GHz.
 //
-// Standard input: the number of networks, a seed, 1 for uplink or 0 for downlink, each network's load from 0 to 1, and
-// the loss in dB between every two nodes (access point 0, station 0, access point 1, ...). Standard output: each
-// network's goodput in Mbit/s. The nodes are ad hoc, so there are no beacons, and no association that could fail.
+// Standard input: the width in MHz, the number of networks, a seed, and 1 for uplink or 0 for downlink. Then comes each
+// network's load from 0 to 1 and the place of its primary channel in the width from 0, and last the loss in dB between
+// every two nodes (access point 0, station 0, access point 1, ...). Standard output: each network's goodput in Mbit/s.
+// The nodes are ad hoc, so there are no beacons, and no association that could fail.
 #include <ns3/core-module.h>
 #include <ns3/mobility-module.h>
 #include <ns3/network-module.h>
 #include <ns3/propagation-module.h>
+#include <ns3/spectrum-module.h>
 #include <ns3/wifi-module.h>
 
 #include <iostream>
@@ -18,22 +21,27 @@ namespace
 {
 
 constexpr double POWER_DBM = 20;
-constexpr uint32_t PAYLOAD_BYTES = 1400;
-constexpr double ALONE_BIT_PER_S = 60e6; // about what one network gets by itself, and so a load of 1
-constexpr double GREETING_S = 0.05;      // each network's own time to agree on Block Ack and find its rate
-constexpr double SETTLING_S = 0.1, MEASURED_S = 0.8, TOP_UP_S = 0.004;
-constexpr uint32_t QUEUED_PACKETS = 96;
+constexpr double GREETING_S = 0.05; // each network's own time to agree on Block Ack and find its rate
 constexpr uint16_t PROTOCOL = 0x88b5;
 
+struct Mode {
+    uint32_t payload_bytes, queued_packets;
+    double full_bit_per_s; // the traffic that would fill the channel, and so a load of 1
+    double settling_s, measured_s, top_up_s;
+};
+constexpr Mode NARROW = {1400, 96, 60e6, 0.1, 0.8, 0.004}, WIDE = {2200, 256, 120e6, 0.06, 0.4, 0.004};
+
 struct Network {
+    const Mode *mode = nullptr;
     Ptr<WifiNetDevice> sender, receiver;
     double load = 0;
+    uint32_t primary = 0;
     uint64_t received_bytes = 0;
 
     void send(uint32_t packets) const
     {
         for (uint32_t i = 0; i < packets; i++)
-            sender->Send(Create<Packet>(PAYLOAD_BYTES), receiver->GetAddress(), PROTOCOL);
+            sender->Send(Create<Packet>(mode->payload_bytes), receiver->GetAddress(), PROTOCOL);
     }
 
     bool receive(Ptr<NetDevice>, Ptr<const Packet> packet, uint16_t, const Address &)
@@ -45,11 +53,12 @@ struct Network {
     void offer()
     {
         const uint32_t queued = sender->GetMac()->GetTxopQueue(AC_BE)->GetNPackets();
-        const uint32_t room = queued < QUEUED_PACKETS ? QUEUED_PACKETS - queued : 0;
+        const uint32_t room = queued < mode->queued_packets ? mode->queued_packets - queued : 0;
         send(load < 1 ? std::min(room, 1U) : room);
         if (load > 0)
-            Simulator::Schedule(Seconds(load < 1 ? 8 * PAYLOAD_BYTES / (load * ALONE_BIT_PER_S) : TOP_UP_S),
-                                &Network::offer, this);
+            Simulator::Schedule(
+                Seconds(load < 1 ? 8 * mode->payload_bytes / (load * mode->full_bit_per_s) : mode->top_up_s),
+                &Network::offer, this);
     }
 
     bool is_ready() const
@@ -59,7 +68,7 @@ struct Network {
     }
 };
 
-NetDeviceContainer install(const NodeContainer &nodes)
+Ptr<PropagationLossModel> read_losses(const NodeContainer &nodes)
 {
     MobilityHelper().Install(nodes);
     const auto losses = CreateObject<MatrixPropagationLossModel>();
@@ -71,20 +80,50 @@ NetDeviceContainer install(const NodeContainer &nodes)
                             false);
         }
     }
+    return losses;
+}
+
+NetDeviceContainer install(WifiPhyHelper &phy, WifiStandard standard, const WifiMacHelper &mac,
+                           const NodeContainer &nodes)
+{
+    phy.Set("TxPowerStart", DoubleValue(POWER_DBM));
+    phy.Set("TxPowerEnd", DoubleValue(POWER_DBM));
+    WifiHelper wifi;
+    wifi.SetStandard(standard);
+    wifi.SetRemoteStationManager("ns3::IdealWifiManager");
+    return wifi.Install(phy, mac, nodes);
+}
+
+NetDeviceContainer install_narrow(const NodeContainer &nodes)
+{
+    const auto losses = read_losses(nodes);
     const auto channel = CreateObject<YansWifiChannel>();
     channel->SetPropagationLossModel(losses);
     channel->SetPropagationDelayModel(CreateObject<ConstantSpeedPropagationDelayModel>());
     YansWifiPhyHelper phy;
     phy.SetChannel(channel);
     phy.Set("ChannelSettings", StringValue("{1, 20, BAND_2_4GHZ, 0}"));
-    phy.Set("TxPowerStart", DoubleValue(POWER_DBM));
-    phy.Set("TxPowerEnd", DoubleValue(POWER_DBM));
-    WifiHelper wifi;
-    wifi.SetStandard(WIFI_STANDARD_80211n);
-    wifi.SetRemoteStationManager("ns3::IdealWifiManager");
     WifiMacHelper mac;
     mac.SetType("ns3::AdhocWifiMac");
-    return wifi.Install(phy, mac, nodes);
+    return install(phy, WIFI_STANDARD_80211n, mac, nodes);
+}
+
+// Only ns-3's spectrum model tells a primary channel from a secondary one.
+NetDeviceContainer install_wide(const NodeContainer &nodes, const std::vector<Network> &networks)
+{
+    const auto channel = CreateObject<MultiModelSpectrumChannel>();
+    channel->AddPropagationLossModel(read_losses(nodes));
+    channel->SetPropagationDelayModel(CreateObject<ConstantSpeedPropagationDelayModel>());
+    SpectrumWifiPhyHelper phy;
+    phy.SetChannel(channel);
+    WifiMacHelper mac;
+    mac.SetType("ns3::AdhocWifiMac", "BE_MaxAmsduSize", UintegerValue(7935), "BE_MaxAmpduSize", UintegerValue(262143));
+    NetDeviceContainer devices;
+    for (uint32_t i = 0; i < nodes.GetN(); i++) {
+        phy.Set("ChannelSettings", StringValue("{42, 80, BAND_5GHZ, " + std::to_string(networks[i / 2].primary) + "}"));
+        devices.Add(install(phy, WIFI_STANDARD_80211ac, mac, nodes.Get(i)));
+    }
+    return devices;
 }
 
 void run_for(double span_s)
@@ -97,14 +136,15 @@ void run_for(double span_s)
 
 int main()
 {
-    uint32_t count = 0, seed = 0, uplink = 0;
-    std::cin >> count >> seed >> uplink;
+    uint32_t width_mhz = 0, count = 0, seed = 0, uplink = 0;
+    std::cin >> width_mhz >> count >> seed >> uplink;
+    const Mode &mode = width_mhz == 20 ? NARROW : WIDE;
     RngSeedManager::SetRun(seed);
-    std::vector<Network> networks(count);
+    std::vector<Network> networks(count, Network{&mode, nullptr, nullptr});
     for (Network &network : networks)
-        std::cin >> network.load;
+        std::cin >> network.load >> network.primary;
     const NodeContainer nodes(2 * count);
-    const NetDeviceContainer devices = install(nodes);
+    const NetDeviceContainer devices = width_mhz == 20 ? install_narrow(nodes) : install_wide(nodes, networks);
     if (!std::cin) {
         std::cerr << "the input ends early\n";
         return 1;
@@ -124,12 +164,12 @@ int main()
     }
     const auto phase = CreateObject<UniformRandomVariable>();
     for (Network &network : networks)
-        Simulator::Schedule(Seconds(phase->GetValue(0, SETTLING_S / 2)), &Network::offer, &network);
-    run_for(SETTLING_S);
+        Simulator::Schedule(Seconds(phase->GetValue(0, mode.settling_s / 2)), &Network::offer, &network);
+    run_for(mode.settling_s);
     for (Network &network : networks)
         network.received_bytes = 0;
-    run_for(MEASURED_S);
+    run_for(mode.measured_s);
     for (const Network &network : networks)
-        std::cout << 8e-6 * static_cast<double>(network.received_bytes) / MEASURED_S << '\n';
+        std::cout << 8e-6 * static_cast<double>(network.received_bytes) / mode.measured_s << '\n';
     Simulator::Destroy();
 }

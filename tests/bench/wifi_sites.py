@@ -4,7 +4,6 @@ import math
 import random
 from dataclasses import dataclass
 
-CHANNELS = (1, 6, 11)
 POWER_DBM = 20.0
 CARRIER_SENSE_DBM = -82.0
 IDLE_LOAD = 0.02
@@ -14,8 +13,28 @@ Point = tuple[float, float, float]
 Plan = list[int]
 
 
+@dataclass(frozen=True)
+class Spectrum:
+    width_mhz: int
+    first_metre_db: float
+    blocks: tuple[tuple[int, ...], ...]  # the primary channels of each stretch of that width
+
+    @property
+    def channels(self) -> list[int]:
+        """One for each block."""
+        return [block[0] for block in self.blocks]
+
+    def block_of(self, channel: int) -> tuple[int, ...]:
+        return next(block for block in self.blocks if channel in block)
+
+
+NARROW = Spectrum(20, 40.05, ((1,), (6,), (11,)))
+WIDE = Spectrum(80, 46.77, ((36, 40, 44, 48), (149, 153, 157, 161)))
+
+
 @dataclass
 class Site:
+    spectrum: Spectrum
     seed: int
     loss_db: list[list[float]]  # between nodes: access point 0, station 0, access point 1, ...
 
@@ -28,9 +47,9 @@ class Site:
 
 
 def tgax_loss_db(a: Point, b: Point, break_m: float) -> float:
-    """IEEE 802.11 TGax's path loss at 2.4 GHz, without walls and floors."""
+    """IEEE 802.11 TGax's path loss beyond the first metre, without walls and floors."""
     distance_m = max(math.dist(a, b), 1)
-    return 40.05 + 20 * math.log10(min(distance_m, break_m)) + 35 * math.log10(max(distance_m / break_m, 1))
+    return 20 * math.log10(min(distance_m, break_m)) + 35 * math.log10(max(distance_m / break_m, 1))
 
 
 def loss_db(kind: str, a: Point, b: Point, same_network: bool) -> float:
@@ -43,7 +62,7 @@ def loss_db(kind: str, a: Point, b: Point, same_network: bool) -> float:
     return tgax_loss_db(a, b, 5) + 5 * walls + 18.3 * math.pow(floors, (floors + 2) / (floors + 1) - 0.46)
 
 
-def make_site(kind: str, seed: int) -> Site:
+def make_site(spectrum: Spectrum, kind: str, seed: int) -> Site:
     rng = random.Random(f"{kind} {seed}")
     corners = {
         "flats": [(10 * x, 10 * y, 3 * z) for x in range(4) for y in range(2) for z in range(3)],
@@ -57,8 +76,9 @@ def make_site(kind: str, seed: int) -> Site:
     losses = [[0.0] * len(nodes) for _ in nodes]
     for a, here in enumerate(nodes):
         for b, there in enumerate(nodes[:a]):
-            losses[a][b] = losses[b][a] = round(loss_db(kind, here, there, a // 2 == b // 2) + rng.gauss(0, SHADOWING_DB), 1)
-    return Site(seed, losses)
+            mean_db = spectrum.first_metre_db + loss_db(kind, here, there, a // 2 == b // 2)
+            losses[a][b] = losses[b][a] = round(mean_db + rng.gauss(0, SHADOWING_DB), 1)
+    return Site(spectrum, seed, losses)
 
 
 def make_loads(site: Site, all_busy: bool, rng: random.Random) -> list[float]:
@@ -67,11 +87,15 @@ def make_loads(site: Site, all_busy: bool, rng: random.Random) -> list[float]:
 
 
 def at_random(site: Site, rng: random.Random) -> Plan:
-    return [rng.choice(CHANNELS) for _ in range(site.count)]
+    return [rng.choice(site.spectrum.channels) for _ in range(site.count)]
+
+
+def on_any_primary(site: Site, plan: Plan, rng: random.Random) -> Plan:
+    return [rng.choice(site.spectrum.block_of(channel)) for channel in plan]
 
 
 def at_power_on(site: Site, loads: list[float] | None, rng: random.Random) -> Plan:
-    """Each in turn takes the channel with the least power or, given loads, the least busy time."""
+    """Each in turn takes the block with the least power or, given loads, the least busy time."""
     plan = [0] * site.count
 
     def figure(chooser: int, channel: int) -> float:
@@ -81,7 +105,7 @@ def at_power_on(site: Site, loads: list[float] | None, rng: random.Random) -> Pl
         return min(sum(loads[i] for i, dbm in heard if dbm >= CARRIER_SENSE_DBM), 1) + 0.01 * rng.random()
 
     for chooser in rng.sample(range(site.count), site.count):
-        plan[chooser] = min((figure(chooser, channel), channel) for channel in CHANNELS)[1]
+        plan[chooser] = min((figure(chooser, channel), channel) for channel in site.spectrum.channels)[1]
     return plan
 
 
@@ -92,7 +116,7 @@ def central(site: Site, loads: list[float], rng: random.Random) -> Plan:
                0.002 * max(site.heard_dbm(i, j) + 95, 0)) for j in everyone] for i in everyone]
     plan, steps = at_random(site, rng), 20000
     for step in range(steps):
-        mover, channel = rng.randrange(site.count), rng.choice(CHANNELS)
+        mover, channel = rng.randrange(site.count), rng.choice(site.spectrum.channels)
         rise = sum(w * ((theirs == channel) - (theirs == plan[mover])) for w, theirs in zip(weight[mover], plan))
         if rise < -math.log(1 - rng.random()) * 1e-4 ** (step / steps):
             plan[mover] = channel
