@@ -10,6 +10,7 @@ libcommon_a_SOURCES = \
 	common/file.c common/file.h \
 	common/json.c common/json.h \
 	common/key.c common/key.h \
+	common/link_quality.h \
 	common/log.c common/log.h \
 	common/memory.c common/memory.h \
 	common/option_value.c common/options.c common/options.h \

@@ -4,12 +4,7 @@
 #include "common/clock.h"
 #include "common/json.h"
 #include "daemon/daemon.h"
-#include "daemon/status.h"
-
-static json_t *status_reply(const struct daemon *daemon)
-{
-    return status_json(daemon->node, clock_now_s());
-}
+#include "daemon/service/metrics.h"
 
 /* The reply promises that the change would survive kill -9. */
 static json_t *saved_status_reply(struct daemon *daemon)
@@ -17,7 +12,7 @@ static json_t *saved_status_reply(struct daemon *daemon)
     struct error error;
     const enum store_progress progress = daemon_save(daemon, &error);
     if (progress != STORE_FAILED)
-        return progress == STORE_CURRENT ? status_reply(daemon) : NULL;
+        return progress == STORE_CURRENT ? daemon_status(daemon) : NULL;
     error_format_prefix(&error, "that holds for now, but a restart would undo it until there is room or "
                                 "daemon.state_file is corrected");
     return error_reply(error.text);
@@ -32,7 +27,9 @@ static json_t *radio_error_reply(const struct node *node, const char *what)
 
 static json_t *metrics(struct daemon *daemon)
 {
-    char *const page = daemon_render_metrics(daemon);
+    json_t *const status = daemon_status(daemon);
+    char *const page = metrics_render(status);
+    json_decref(status);
     json_t *const reply = json_pack("{so}", "metrics", json_text(page));
     free(page);
     return reply;
@@ -44,7 +41,7 @@ static json_t *scan(struct daemon *daemon, struct request *request)
     if (!request->begun)
         request->ticket = node->scans_begun + 1;
     if (node->scan.attempt >= request->ticket)
-        return status_reply(daemon);
+        return daemon_status(daemon);
     if (node->asleep)
         return error_reply("the cluster is asleep; run \"ddfactl wake\" first");
     if (!node->radio->ready)
@@ -89,8 +86,12 @@ static json_t *reload(struct daemon *daemon, struct request *request)
     }
     if (daemon->reloads < request->ticket)
         return NULL;
-    if (daemon->reloaded)
-        return status_reply(daemon);
+    if (daemon->reloaded) {
+        /* A unit may name other key files than those that a reload looks at. */
+        json_t *const status = daemon_status(daemon);
+        json_object_set_new(status, "keys_need_restart", json_boolean(daemon->setup->credentials.expected[0]));
+        return status;
+    }
     struct error error = daemon->reload_error;
     error_format_prefix(&error, "reload failed, so the old configuration stays");
     return error_reply(error.text);
@@ -109,13 +110,13 @@ json_t *daemon_handle_request(void *context, struct request *request)
     case REQUEST_SLEEP:
     case REQUEST_WAKE:
         node_set_asleep(daemon->node, request->kind == REQUEST_SLEEP);
-        return status_reply(daemon);
+        return daemon_status(daemon);
     case REQUEST_PIN:
     case REQUEST_UNPIN:
         return pin(daemon, request);
     case REQUEST_RELOAD:
         return reload(daemon, request);
     default:
-        return status_reply(daemon);
+        return daemon_status(daemon);
     }
 }

@@ -7,19 +7,14 @@
 #include "common/clock.h"
 #include "common/memory.h"
 #include "common/options.h"
-#include "daemon/explanation.h"
-#include "daemon/service/metrics.h"
 #include "daemon/status.h"
 
 #define FEEDS_PER_WATCHDOG 3
 
-char *daemon_render_metrics(void *context)
+json_t *daemon_status(void *context)
 {
     const struct daemon *const daemon = context;
-    json_t *const status = status_json(daemon->node, clock_now_s());
-    char *const page = metrics_render(status);
-    json_decref(status);
-    return page;
+    return status_json(daemon->node, clock_now_s());
 }
 
 enum store_progress daemon_save(struct daemon *daemon, struct error *error)
@@ -32,8 +27,7 @@ enum store_progress daemon_save(struct daemon *daemon, struct error *error)
 static bool serve_metrics(struct daemon *daemon, const char *listen, struct error *error)
 {
     metrics_server_destroy(daemon->metrics);
-    daemon->metrics =
-        *listen ? metrics_server_create(daemon->base, listen, daemon_render_metrics, daemon, error) : NULL;
+    daemon->metrics = *listen ? metrics_server_create(daemon->base, listen, daemon_status, daemon, error) : NULL;
     return daemon->metrics || !*listen;
 }
 
@@ -79,7 +73,10 @@ static void reload(struct daemon *daemon)
     source.path = daemon->setup->path;
     struct setup *const setup =
         can_read_again(source.path, &daemon->reload_error) ? setup_load(&source, false, &daemon->reload_error) : NULL;
-    daemon->reloaded = setup && apply(daemon, setup, &daemon->reload_error);
+    daemon->reloaded = setup &&
+                       credentials_are_current(&setup->credentials, &daemon->credentials_at_start, SETUP_FOLDER,
+                                               &daemon->reload_error) &&
+                       apply(daemon, setup, &daemon->reload_error);
     /* Each failure gets its own line in the log, since each answers an operator. */
     warnings_forget(&daemon->node->warnings, "reload");
     if (daemon->reloaded) {
@@ -102,8 +99,11 @@ static void publish(void *context)
         reload(daemon);
     struct error shown_as_warning;
     daemon_save(daemon, &shown_as_warning);
-    if (daemon->notifier)
-        notifier_status(daemon->notifier, explain_briefly(daemon->node).text);
+    if (daemon->notifier) {
+        json_t *const status = daemon_status(daemon);
+        notifier_status(daemon->notifier, notifier_summary(status).text);
+        json_decref(status);
+    }
     control_server_on_change(daemon->control);
 }
 
@@ -136,6 +136,7 @@ static bool start(struct daemon *daemon, struct error *error)
     daemon->setup = setup_load(daemon->source, false, error);
     if (!daemon->setup)
         return false;
+    daemon->credentials_at_start = daemon->setup->credentials;
     const struct config *const config = &daemon->setup->config;
     if (!listener_open(&daemon->listener, config->daemon.socket, error) ||
         !serve_metrics(daemon, config->daemon.metrics_listen, error))

@@ -13,6 +13,7 @@ struct daemon {
     struct event_base *base;
     const struct config_source *source;
     struct setup *setup;
+    struct credentials credentials_at_start;
     struct node *node;
     struct listener listener;
     struct control_server *control;
@@ -37,8 +38,8 @@ void daemon_request_reload(struct daemon *daemon);
 /* Has what the node remembers written, if it is not. error says why after STORE_FAILED. */
 enum store_progress daemon_save(struct daemon *daemon, struct error *error);
 
-/* Returns the Prometheus page, to be freed. */
-char *daemon_render_metrics(void *daemon);
+/* Returns the status, to be released. */
+json_t *daemon_status(void *daemon);
 
 /* A request_handler_fn. */
 json_t *daemon_handle_request(void *daemon, struct request *request);

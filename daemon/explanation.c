@@ -92,16 +92,3 @@ struct explanation explain(const struct node *node, double now_s)
         return say("dry run: would move to band %u; %s", node->advised_band, compare(node, node->advised_band).text);
     return explain_reason(node, &view, now_s);
 }
-
-struct explanation explain_briefly(const struct node *node)
-{
-    const struct allocator_view view = node_view(node);
-    if (!node->band)
-        return say("%s", node->radio->ready ? allocator_state_name(view.state) : "waiting for the radio");
-    const char *const mood = view.settled ? "settled" : "settling";
-    return say("band %u, %s%s", node->band,
-               node->asleep      ? "asleep"
-               : node->saved.pin ? "pinned"
-                                 : mood,
-               node->config->radio.dry_run ? " (dry run)" : "");
-}

@@ -9,6 +9,3 @@ struct explanation {
 
 /* Why it stays or moves, as a sentence. */
 struct explanation explain(const struct node *node, double now_s);
-
-/* A few words with the band, for the service manager. */
-struct explanation explain_briefly(const struct node *node);

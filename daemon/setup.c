@@ -4,11 +4,12 @@
 #include <grp.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include "common/control.h"
+#include "common/log.h"
 #include "common/memory.h"
+#include "common/options.h"
 #include "common/text.h"
 #include "common/units.h"
 #include "daemon/radio/registry.h"
@@ -21,16 +22,6 @@ static void path_from_systemd(char path[CONFIG_TEXT_SIZE], const char *variable,
     *path = '\0';
     if (folders && *folders)
         text_append(path, CONFIG_TEXT_SIZE, "%.*s/%s", (int)strcspn(folders, ":"), folders, name);
-}
-
-/* The service cannot read the keys in SETUP_FOLDER, so systemd hands it copies. A lone line end stands for none. */
-static void use_credential(char key_file[CONFIG_TEXT_SIZE], const char *name, const char *original)
-{
-    char path[CONFIG_TEXT_SIZE];
-    path_from_systemd(path, "CREDENTIALS_DIRECTORY", name);
-    struct stat credential;
-    if ((!*key_file || strcmp(key_file, original) == 0) && stat(path, &credential) == 0 && credential.st_size > 1)
-        text_copy(key_file, CONFIG_TEXT_SIZE, path);
 }
 
 static void choose_socket(char path[CONFIG_TEXT_SIZE])
@@ -51,8 +42,6 @@ static void complete(struct config *config)
         path_from_systemd(config->daemon.state_file, "STATE_DIRECTORY", "state.json");
     else if (strcmp(config->daemon.state_file, "none") == 0)
         *config->daemon.state_file = '\0';
-    use_credential(config->multicast.key_file, "key", SETUP_FOLDER "/ddfa.key");
-    use_credential(config->multicast.extra_key_file, "extra_key", SETUP_FOLDER "/extra.key");
 }
 
 static bool find_group(const char *name, gid_t *group, struct error *error)
@@ -86,6 +75,41 @@ static bool check(struct setup *setup, struct error *error)
            (!*config->daemon.metrics_listen || metrics_server_check(config->daemon.metrics_listen, error));
 }
 
+/* The one type of radio that reads a key, or RADIO_TYPES if all do. */
+static enum radio_type radio_of_key(const char *name)
+{
+    static const struct {
+        const char *prefix;
+        enum radio_type type;
+    } owners[] = {
+        {"channel.noise_floor", RADIO_TYPES},
+        {"channel.", RADIO_MULTICAST},
+        {"cluster.position", RADIO_MULTICAST},
+        {"cluster.tx_power", RADIO_MULTICAST},
+        {"multicast.", RADIO_MULTICAST},
+        {"exec.", RADIO_EXEC},
+        {"wifi.", RADIO_WIFI},
+    };
+    for (size_t i = 0; i < ARRAY_LENGTH(owners); i++)
+        if (strncmp(name, owners[i].prefix, strlen(owners[i].prefix)) == 0)
+            return owners[i].type;
+    return RADIO_TYPES;
+}
+
+/* No error, since one file may serve several types of radio. */
+static void warn_of_unused_keys(const struct config *config)
+{
+    for (enum radio_type type = 0; type < RADIO_TYPES; type++) {
+        char names[CONFIG_TEXT_SIZE] = "";
+        for (size_t i = 0; i < option_count && type != config->radio.type; i++)
+            if (radio_of_key(options[i].name) == type && config_given(config, options[i].name))
+                text_append(names, sizeof names, "%s%s", *names ? ", " : "", options[i].name);
+        if (*names)
+            log_warning("ignoring %s, which only the %s radio reads; radio.type is %s", names, radio_type_names[type],
+                        radio_type_names[config->radio.type]);
+    }
+}
+
 /* Errors that are found after reading start with their key, which leads to the place that set it. */
 static void name_the_place(const struct setup *setup, struct error *error)
 {
@@ -103,8 +127,10 @@ struct setup *setup_load(const struct config_source *source, bool listen_only, s
     setup->path = chosen.path;
     if (config_load(&setup->config, &chosen, error)) {
         complete(&setup->config);
+        setup->credentials = credentials_use(&setup->config, SETUP_FOLDER);
         setup->config.radio.listen_only = listen_only;
         setup->config.radio.dry_run |= listen_only;
+        warn_of_unused_keys(&setup->config);
         if (check(setup, error))
             return setup;
         name_the_place(setup, error);

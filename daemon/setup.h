@@ -4,6 +4,7 @@
 #include <sys/types.h>
 
 #include "common/config.h"
+#include "daemon/service/credentials.h"
 
 #define SETUP_FOLDER SYSCONFDIR "/ddfa"
 #define SETUP_DEFAULT_FILE SETUP_FOLDER "/ddfad.conf"
@@ -12,6 +13,7 @@ struct setup {
     struct config config; /* with the socket, the state file and the keys filled in */
     gid_t control_group;  /* (gid_t)-1 for none */
     const char *path;     /* the file that was read, or NULL */
+    struct credentials credentials;
 };
 
 /* Without source->path it reads SETUP_DEFAULT_FILE, if that exists. It opens no socket and touches no radio. Returns

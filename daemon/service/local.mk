@@ -1,4 +1,5 @@
 libdaemon_a_SOURCES += \
+	daemon/service/credentials.c daemon/service/credentials.h \
 	daemon/service/listen_address.c daemon/service/listen_address.h \
 	daemon/service/metrics.c daemon/service/metrics.h \
 	daemon/service/metrics_server.c daemon/service/metrics_server.h \

@@ -19,7 +19,7 @@ struct metric {
 
 struct page {
     FILE *stream;
-    const json_t *bands;
+    const json_t *status;
     const struct metric *metric;
     bool introduced;
 };
@@ -104,11 +104,28 @@ static void write_by_band(struct page *page, const json_t *unused)
     (void)unused;
     size_t i = 0;
     const json_t *entry = NULL;
-    json_array_foreach (page->bands, i, entry) {
+    json_array_foreach (json_object_get(page->status, "bands"), i, entry) {
         char number[24];
         snprintf(number, sizeof number, "%" JSON_INTEGER_FORMAT, json_integer_value(json_object_get(entry, "band")));
         write_sample(page, &(struct label){"band", number}, 1, find_field(entry, page->metric->field));
     }
+}
+
+static void write_own_band(struct page *page, const json_t *unused)
+{
+    (void)unused;
+    size_t i = 0;
+    const json_t *entry = NULL;
+    json_array_foreach (json_object_get(page->status, "bands"), i, entry)
+        if (json_get_figure(entry, "band") == json_get_figure(page->status, "band"))
+            write_plain(page, find_field(entry, page->metric->field));
+}
+
+static void write_length(struct page *page, const json_t *array)
+{
+    json_t *const length = json_is_array(array) ? json_integer((json_int_t)json_array_size(array)) : NULL;
+    write_plain(page, length);
+    json_decref(length);
 }
 
 static void write_by_reason(struct page *page, const json_t *counts)
@@ -149,6 +166,12 @@ static const struct metric metrics[] = {
     {"ddfa_airtime_share_ratio", "airtime.share", write_by_band, "The share of airtime to expect on a channel."},
     {"ddfa_airtime_busy_ratio", "airtime.busy", write_by_band, "The share of time that others use a channel."},
     {"ddfa_airtime_neighbours", "airtime.neighbours", write_by_band, "Access points to share a channel with."},
+    {"ddfa_own_interference_dbm", "interference_dbm", write_own_band,
+     "Power on the band in use in the last valid scan."},
+    {"ddfa_own_airtime_share_ratio", "airtime.share", write_own_band,
+     "The share of airtime to expect on the channel in use."},
+    {"ddfa_sinr_db", "sinr_db", write_plain, "The cluster's own signal over the interference and noise on its band."},
+    {"ddfa_capacity", "capacity", write_plain, "The Shannon capacity of the band in use, in bit/s/Hz."},
     {"ddfa_evidence_ratio", "evidence", write_plain, "How near a move is, from 0 to 1."},
     {"ddfa_transmitters_heard", "heard", write_plain, "Other transmitters in the last valid scan."},
     {"ddfa_switches_total", "switches", write_plain, "Moves from one band to another."},
@@ -163,6 +186,7 @@ static const struct metric metrics[] = {
     {"ddfa_burst_loss_ratio", "bursts.loss", write_plain, "The estimated share of bursts lost on the way here."},
     {"ddfa_dwell_seconds", "bursts.dwell_s", write_plain, "How long a scan listens, as lengthened for loss."},
     {"ddfa_warning", "warning_codes", write_warnings, "1 for each warning that stands."},
+    {"ddfa_warnings", "warning_codes", write_length, "How many warnings stand."},
 };
 
 char *metrics_render(const json_t *status)
@@ -171,8 +195,7 @@ char *metrics_render(const json_t *status)
     size_t size = 0;
     FILE *const stream = open_memstream(&text, &size);
     for (size_t i = 0; stream && i < ARRAY_LENGTH(metrics); i++)
-        metrics[i].write(&(struct page){stream, json_object_get(status, "bands"), &metrics[i], false},
-                         find_field(status, metrics[i].field));
+        metrics[i].write(&(struct page){stream, status, &metrics[i], false}, find_field(status, metrics[i].field));
     if (!stream || fclose(stream) != 0) {
         log_error("out of memory");
         exit(EXIT_FAILURE);

@@ -13,10 +13,13 @@
 #include <unistd.h>
 
 #include "common/clock.h"
+#include "common/json.h"
 #include "common/log.h"
 #include "common/memory.h"
 #include "daemon/service/listen_address.h"
+#include "daemon/service/metrics.h"
 
+#define TEXT_TYPE "text/plain; version=0.0.4; charset=utf-8"
 #define BACKLOG 128
 #define ACCEPT_PAUSE_S 1
 
@@ -30,7 +33,7 @@ struct connection {
 struct metrics_server {
     struct evconnlistener *listener;
     struct event *resume;
-    char *(*render)(void *context);
+    json_t *(*status)(void *context);
     void *context;
     struct connection connections[METRICS_CONNECTIONS_MAX];
     uint64_t accepted;
@@ -70,18 +73,38 @@ static void on_sent(struct bufferevent *stream, void *connection)
     hang_up(connection);
 }
 
-static void answer(struct connection *connection, const char *status, const char *body, bool with_body)
+static void answer(struct connection *connection, const char *status, const char *type, const char *body,
+                   bool with_body)
 {
     bufferevent_disable(connection->stream, EV_READ);
     bufferevent_setcb(connection->stream, NULL, on_sent, on_closed, connection);
     evbuffer_add_printf(bufferevent_get_output(connection->stream),
                         "HTTP/1.1 %s\r\n"
-                        "Content-Type: text/plain; version=0.0.4; charset=utf-8\r\n"
+                        "Content-Type: %s\r\n"
+                        "X-Content-Type-Options: nosniff\r\n"
                         "Content-Length: %zu\r\n"
                         "Allow: GET, HEAD\r\n"
                         "Connection: close\r\n"
                         "\r\n%s",
-                        status, strlen(body), with_body ? body : "");
+                        status, type, strlen(body), with_body ? body : "");
+}
+
+static char *render_json(const json_t *status)
+{
+    char *const json = json_dumps(status, JSON_LINE_FLAGS);
+    char *const line = xasprintf("%s\n", json ? json : "{}");
+    free(json);
+    return line;
+}
+
+static void answer_page(struct connection *connection, const char *type, char *(*render)(const json_t *status),
+                        bool with_body)
+{
+    json_t *const status = connection->server->status(connection->server->context);
+    char *const page = render(status);
+    answer(connection, "200 OK", type, page, with_body);
+    free(page);
+    json_decref(status);
 }
 
 static void serve(struct connection *connection, char *request_line)
@@ -89,19 +112,19 @@ static void serve(struct connection *connection, char *request_line)
     const char *const method = strsep(&request_line, " ");
     char *target = strsep(&request_line, " ");
     if (!request_line || strncmp(request_line, "HTTP/1.", strlen("HTTP/1.")) != 0) {
-        answer(connection, "400 Bad Request", "This is not an HTTP/1 request.\n", true);
+        answer(connection, "400 Bad Request", TEXT_TYPE, "This is not an HTTP/1 request.\n", true);
         return;
     }
     const bool head = strcmp(method, "HEAD") == 0;
-    if (!head && strcmp(method, "GET") != 0) {
-        answer(connection, "405 Method Not Allowed", "Use GET.\n", true);
-    } else if (strcmp(strsep(&target, "?"), "/metrics") != 0) {
-        answer(connection, "404 Not Found", "ddfad serves only /metrics.\n", !head);
-    } else {
-        char *const page = connection->server->render(connection->server->context);
-        answer(connection, "200 OK", page, !head);
-        free(page);
-    }
+    const char *const path = strsep(&target, "?");
+    if (!head && strcmp(method, "GET") != 0)
+        answer(connection, "405 Method Not Allowed", TEXT_TYPE, "Use GET.\n", true);
+    else if (strcmp(path, "/metrics") == 0)
+        answer_page(connection, TEXT_TYPE, metrics_render, !head);
+    else if (strcmp(path, "/status") == 0)
+        answer_page(connection, "application/json", render_json, !head);
+    else
+        answer(connection, "404 Not Found", TEXT_TYPE, "ddfad serves only /metrics and /status.\n", !head);
 }
 
 static bool holds(struct evbuffer *buffer, const char *text)
@@ -118,7 +141,7 @@ static void on_input(struct bufferevent *stream, void *connection)
             serve(connection, request_line);
         free(request_line);
     } else if (evbuffer_get_length(input) >= METRICS_REQUEST_LIMIT_BYTES) {
-        answer(connection, "431 Request Header Fields Too Large", "The request is too large.\n", true);
+        answer(connection, "431 Request Header Fields Too Large", TEXT_TYPE, "The request is too large.\n", true);
     }
 }
 
@@ -182,13 +205,13 @@ bool metrics_server_check(const char *listen, struct error *error)
 }
 
 struct metrics_server *metrics_server_create(struct event_base *base, const char *listen,
-                                             char *(*render)(void *context), void *context, struct error *error)
+                                             json_t *(*status)(void *context), void *context, struct error *error)
 {
     const int fd = listen_address_bind(listen, error);
     if (fd < 0)
         return NULL;
     struct metrics_server *const server = xcalloc(1, sizeof *server);
-    server->render = render;
+    server->status = status;
     server->context = context;
     server->resume = evtimer_new(base, on_resume, server);
     if (server->resume)

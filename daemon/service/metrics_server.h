@@ -1,7 +1,9 @@
-/* Serves GET /metrics over HTTP, one request for each connection. No client can cost more than the limits below. */
+/* Serves GET /metrics and GET /status over HTTP, one request for each connection. It changes nothing, and no client can
+ * cost more than the limits below. */
 #pragma once
 
 #include <event2/event.h>
+#include <jansson.h>
 #include <stdbool.h>
 
 #include "common/error.h"
@@ -15,10 +17,10 @@ struct metrics_server;
 /* Whether listen is ADDRESS:PORT, [IPV6]:PORT, localhost:PORT, or :PORT for every address. It opens nothing. */
 bool metrics_server_check(const char *listen, struct error *error);
 
-/* render returns the page, which the server frees. An address that the host does not have yet is waited for. The
- * process must ignore SIGPIPE. */
+/* status returns the daemon's status, which the server releases. An address that the host does not have yet is waited
+ * for. The process must ignore SIGPIPE. */
 struct metrics_server *metrics_server_create(struct event_base *base, const char *listen,
-                                             char *(*render)(void *context), void *context, struct error *error);
+                                             json_t *(*status)(void *context), void *context, struct error *error);
 
 /* Accepts NULL. */
 void metrics_server_destroy(struct metrics_server *server);

@@ -1,6 +1,7 @@
 #include "daemon/service/notify.h"
 
 #include <errno.h>
+#include <math.h>
 #include <stddef.h>
 #include <stdint.h>
 #include <stdio.h>
@@ -12,6 +13,7 @@
 #include <unistd.h>
 
 #include "common/clock.h"
+#include "common/json.h"
 #include "common/log.h"
 #include "common/memory.h"
 #include "common/text.h"
@@ -120,6 +122,31 @@ void notifier_reloading(struct notifier *notifier)
 void notifier_stopping(struct notifier *notifier)
 {
     send_message(notifier, "STOPPING=1", 0);
+}
+
+struct summary notifier_summary(const json_t *status)
+{
+    struct summary out = {""};
+    const char *const state = json_get_text(status, "state");
+    const double band = json_get_figure(status, "band");
+    const char *mood = json_get_flag(status, "settled") ? "settled" : "settling";
+    if (strcmp(state, "asleep") == 0)
+        mood = state;
+    else if (json_get_flag(status, "pinned"))
+        mood = "pinned";
+    if (isnan(band))
+        text_append(out.text, sizeof out.text, "no band yet, %s", json_get_text(status, "explanation"));
+    else
+        text_append(out.text, sizeof out.text, "band %.0f, %s%s", band, mood,
+                    json_get_flag(status, "dry_run") ? " (dry run)" : "");
+    size_t i = 0;
+    const json_t *warning = NULL;
+    json_array_foreach (json_object_get(status, "warnings"), i, warning) {
+        /* The cure follows a semicolon. */
+        const char *const text = json_string_value(warning);
+        text_append(out.text, sizeof out.text, "; warning: %.*s", (int)strcspn(text, ";"), text);
+    }
+    return out;
 }
 
 void notifier_status(struct notifier *notifier, const char *text)

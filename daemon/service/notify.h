@@ -2,6 +2,8 @@
  * accepts NULL, and none blocks for longer than a second. */
 #pragma once
 
+#include <jansson.h>
+
 struct notifier;
 
 /* NULL unless NOTIFY_SOCKET names a socket. Takes that and the watchdog's variables out of the environment, so that
@@ -13,6 +15,12 @@ void notifier_destroy(struct notifier *notifier);
 void notifier_ready(struct notifier *notifier);
 void notifier_reloading(struct notifier *notifier);
 void notifier_stopping(struct notifier *notifier);
+
+/* A daemon's status in one line: the band, whether it has settled, and what each warning is about. */
+struct summary {
+    char text[500];
+};
+struct summary notifier_summary(const json_t *status);
 
 /* The line that `systemctl status` shows. An unchanged text is not sent again. */
 void notifier_status(struct notifier *notifier, const char *text);

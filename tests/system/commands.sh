@@ -10,7 +10,17 @@ exits 2 ddfactl pin 256 && says '"256"' err
 exits 2 ddfactl status now
 exits 2 ddfactl --timeout soon wait
 exits 2 ddfad --frobnicate
-exits 1 ddfactl && says /run/ddfa/ddfad.sock err && says "systemctl start ddfad" err
+exits 1 ddfactl && says /run/ddfa/ddfad.sock err && says 'start one with "ddfad"' err
+mkdir -p /run/systemd/system
+exits 1 ddfactl -i roof && says "systemctl start ddfad@roof" err
+rmdir /run/systemd/system
+(private_folder /etc/init.d && touch /etc/init.d/ddfa)
+exits 1 ddfactl && says "/etc/init.d/ddfa start" err
+umount /etc
+exits 2 ddfactl -s a.sock -s b.sock && says "both a.sock and b.sock" err
+exits 2 ddfad --check -c a.conf -c b.conf && says "both a.conf and b.conf" err
+exits 0 ddfad --check --set wifi.interface=wlan0 --set channel.noise_floor=-90dBm
+[[ $(<err) == *"ignoring wifi.interface, which only the wifi radio reads; radio.type is multicast" ]] || fail "$(<err)"
 exits 1 ddfactl --json -i roof status && json_is out '.error | test("/run/ddfa-roof/ddfad.sock")'
 exits 0 ddfactl --help && says genkey out
 
@@ -22,7 +32,7 @@ exits 0 ddfactl --json genkey && json_is out '.key | length == 44'
 step "status and wait"
 place a 0 0 1 cluster.bands=1-2 cluster.initial_band=1 $'cluster.name=gate\e[2J'
 place b 2 0 1 cluster.bands=1-2 cluster.initial_band=2
-exits 0 ctl a wait --timeout 60s
+exits 0 ctl a wait --strict --timeout 60s
 minimum
 LC_ALL=C exits 0 ctl a
 says 'gate\x1b[2J: band 1, settled' out && says "-6.02 dBm  ####" out && says "stays, as no band is better" out
@@ -61,6 +71,12 @@ step "scan answers with a scan that began after the request"
 start slow allocator.scan_interval=24h cluster.initial_band=4 multicast.port=47701
 exits 0 ctl slow --json scan && json_is out '.scans == 1'
 exits 0 ctl slow scan && says "-95.00 dBm" out
+
+step "a deaf host settles, and only the strict check fails it"
+start deaf multicast.port=47702
+exits 0 ctl deaf wait --timeout 60s && says "warning: no other cluster heard" out
+exits 1 ctl deaf wait --strict && says "no other cluster heard" err
+exits 1 ctl deaf wait --strict --timeout 1s && says "but not healthy" err
 
 step "watch follows the scans, and ends with the daemon"
 ctl b --json watch >watched 2>err &

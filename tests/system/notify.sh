@@ -23,6 +23,7 @@ step "the status follows the band, and the watchdog is fed"
 eventually 20 told 'STATUS=[^=]*band 2'
 ctl a pin 3 >/dev/null
 eventually 20 told 'STATUS=[^=]*band 3'
+eventually 20 told 'STATUS=band 3, pinned; warning: no other cluster heard'
 eventually 20 told '(WATCHDOG=1.*){4}'
 
 step "a reload ends in readiness, even when the file is bad"

@@ -43,6 +43,7 @@ Test(service_metrics, figures_become_samples_and_nulls_do_not)
                    "ddfa_settled 1\n"
                    "ddfa_pinned 0\n"
                    "ddfa_interference_dbm{band=\"6\"} -6.0205999\n"
+                   "ddfa_own_interference_dbm -6.0205999\n"
                    "ddfa_scans_total 9007199254740993\n"
                    "ddfa_scans_discarded_total{reason=\"failed\"} 0\n"
                    "ddfa_scans_discarded_total{reason=\"stalled\"} 2\n"
@@ -50,7 +51,8 @@ Test(service_metrics, figures_become_samples_and_nulls_do_not)
                    "ddfa_bursts_rejected_total{reason=\"key\"} 7\n"
                    "ddfa_burst_loss_ratio 0.25\n"
                    "ddfa_warning{code=\"alone\"} 1\n"
-                   "ddfa_warning{code=\"state\"} 1\n");
+                   "ddfa_warning{code=\"state\"} 1\n"
+                   "ddfa_warnings 3\n");
 }
 
 Test(service_metrics, a_name_stays_inside_its_label)

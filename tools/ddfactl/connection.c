@@ -1,7 +1,9 @@
 /* Talking to a daemon. */
 #include <math.h>
 #include <string.h>
+#include <unistd.h>
 
+#include "common/clock.h"
 #include "common/json.h"
 #include "common/memory.h"
 #include "common/text.h"
@@ -10,13 +12,30 @@
 
 #define ANSWER_TIMEOUT_S 10.0
 
+double invocation_deadline_s(const struct invocation *invocation)
+{
+    return invocation->timeout_s > 0 ? clock_now_s() + invocation->timeout_s : INFINITY;
+}
+
+/* Says how to start a daemon, by what manages services on this host. */
+static void advise_start(const char *instance, struct error *error)
+{
+    if (access("/run/systemd/system", F_OK) == 0)
+        text_append(error->text, sizeof error->text, "start one with \"systemctl start ddfad%s%s\"",
+                    instance ? "@" : "", instance ? instance : "");
+    else if (access("/etc/init.d/ddfa", F_OK) == 0)
+        text_append(error->text, sizeof error->text,
+                    "start one with \"/etc/init.d/ddfa start\" and look for errors with \"logread -e ddfa\"");
+    else
+        text_append(error->text, sizeof error->text, "start one with \"ddfad\"");
+}
+
 static void explain_absence(const struct invocation *invocation, const struct sockets *tried, struct error *error)
 {
-    error_format(error,
-                 "no ddfad is running at %s%s%s; start one with \"systemctl start ddfad%s%s\" or \"ddfad\", or name "
-                 "another with -s SOCKET or -i INSTANCE",
-                 tried->paths[0], tried->count > 1 ? " or " : "", tried->count > 1 ? tried->paths[1] : "",
-                 invocation->instance ? "@" : "", invocation->instance ? invocation->instance : "");
+    error_format(error, "no ddfad is running at %s%s%s; ", tried->paths[0], tried->count > 1 ? " or " : "",
+                 tried->count > 1 ? tried->paths[1] : "");
+    advise_start(invocation->instance, error);
+    text_append(error->text, sizeof error->text, ", or name another with -s SOCKET or -i INSTANCE");
     struct sockets instances = {0};
     sockets_add_instances(&instances);
     for (size_t i = 0; i < instances.count; i++) {

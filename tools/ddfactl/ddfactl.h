@@ -11,6 +11,7 @@ struct invocation {
     const char *instance; /* -i, or NULL */
     bool bare;            /* no command was given */
     bool json;
+    bool strict;      /* for wait: a warning is a failure */
     unsigned band;    /* for pin */
     double timeout_s; /* --timeout, or 0 */
     struct control control;
@@ -21,6 +22,9 @@ static inline bool daemon_is_absent(int cause)
 {
     return cause == ENOENT || cause == ECONNREFUSED;
 }
+
+/* When --timeout runs out if it begins now; INFINITY without one. */
+double invocation_deadline_s(const struct invocation *invocation);
 
 /* Finds the daemon and connects. On failure errno says why. */
 bool daemon_connect(struct invocation *invocation, struct error *error);

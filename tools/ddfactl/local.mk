@@ -9,6 +9,7 @@ ddfactl_SOURCES = \
 	tools/ddfactl/metrics.c \
 	tools/ddfactl/sockets.c tools/ddfactl/sockets.h \
 	tools/ddfactl/status.c \
+	tools/ddfactl/wait.c \
 	tools/ddfactl/watch.c
 ddfactl_LDADD = libcommon.a $(COMMON_LIBS)
 ddfactl_DEPENDENCIES = libcommon.a

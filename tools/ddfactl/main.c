@@ -44,6 +44,7 @@ static void print_help(void)
          "  -s, --socket PATH    the daemon's socket; also DDFA_SOCKET\n"
          "  -i, --instance NAME  the daemon of ddfad@NAME.service, or of OpenWrt's radio NAME\n"
          "      --json           one line of JSON for each result\n"
+         "      --strict         with wait: fail if the daemon has any warning\n"
          "      --timeout TIME   give up after TIME, such as 30s; watch just ends\n"
          "  -h, --help           show this help\n"
          "      --version        show the version");
@@ -80,6 +81,8 @@ static const struct command *parse_operands(char **words, struct invocation *inv
         error_format(error, "unexpected argument \"%.40s\" after %s", *words, command->name);
     else if (invocation->socket && invocation->instance)
         error_format(error, "-s and -i both name a daemon; give one of them");
+    else if (invocation->strict && command->run != command_wait)
+        error_format(error, "--strict goes with wait, as in \"ddfactl wait --strict --timeout 1min\"");
     else {
         invocation->band = band;
         return command;
@@ -117,25 +120,37 @@ static int execute(char **words, struct invocation *invocation)
     return EXIT_FAILURE;
 }
 
+static bool set_once(const char **option, const char *flag, const char *value)
+{
+    if (*option && strcmp(*option, value) != 0) {
+        log_error("%s names both %s and %s; give it once", flag, *option, value);
+        return false;
+    }
+    *option = value;
+    return true;
+}
+
 static int run(int argc, char **argv)
 {
     static const struct option flags[] = {
-        {"socket", required_argument, NULL, 's'},
-        {"instance", required_argument, NULL, 'i'},
-        {"json", no_argument, NULL, 'j'},
-        {"timeout", required_argument, NULL, 't'},
-        {"help", no_argument, NULL, 'h'},
-        {"version", no_argument, NULL, 'V'},
-        {0},
+        {"socket", required_argument, NULL, 's'},  {"instance", required_argument, NULL, 'i'},
+        {"json", no_argument, NULL, 'j'},          {"strict", no_argument, NULL, 'S'},
+        {"timeout", required_argument, NULL, 't'}, {"help", no_argument, NULL, 'h'},
+        {"version", no_argument, NULL, 'V'},       {0},
     };
     struct invocation invocation = {.control.fd = -1};
     for (int flag; (flag = getopt_long(argc, argv, "s:i:hV", flags, NULL)) != -1;) {
         switch (flag) {
         case 's':
-            invocation.socket = optarg;
+            if (!set_once(&invocation.socket, "-s", optarg))
+                return wrong_usage();
             break;
         case 'i':
-            invocation.instance = optarg;
+            if (!set_once(&invocation.instance, "-i", optarg))
+                return wrong_usage();
+            break;
+        case 'S':
+            invocation.strict = true;
             break;
         case 'j':
             invocation.json = true;

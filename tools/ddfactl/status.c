@@ -1,6 +1,7 @@
 /* The commands that the daemon answers with its status. */
 #include <string.h>
 
+#include "common/json.h"
 #include "common/log.h"
 #include "tools/ddfactl/ddfactl.h"
 #include "tools/ddfactl/display.h"
@@ -20,7 +21,9 @@ static void print_change(const json_t *status)
 
 static void print_reload(const json_t *status)
 {
-    puts("The new configuration is in force.");
+    puts(json_get_flag(status, "keys_need_restart")
+             ? "The new configuration is in force. The keys are unchanged: systemd loads those only at a restart."
+             : "The new configuration is in force.");
     print_change(status);
 }
 
