@@ -26,6 +26,7 @@ enum exec_unit {
     EXEC_UNIT_DBM,
     EXEC_UNIT_ED,
     EXEC_UNIT_PERCENT,
+    EXEC_UNIT_BUSY,
 };
 
 enum wifi_cost {
@@ -65,6 +66,8 @@ struct daemon_config {
     char control_group[CONFIG_WORD_SIZE];
     char state_file[CONFIG_TEXT_SIZE];
     char metrics_listen[CONFIG_WORD_SIZE];
+    char hook_command[CONFIG_TEXT_SIZE];
+    double hook_timeout_s;
 };
 
 struct exec_config {
@@ -92,6 +95,7 @@ struct config {
     struct cluster_config cluster;
     struct allocator_config allocator; /* for cluster.bands */
     double bias_db[BAND_NUMBERS];      /* by band number */
+    double good_enough_busy_percent;   /* 0: off */
     struct radio_config radio;
     struct channel channel;
     char links_file[CONFIG_TEXT_SIZE];

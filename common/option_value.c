@@ -25,6 +25,7 @@ static const struct quantity quantities[] = {
     [OPTION_POWER] = {parse_power, "a power in dBm or mW", "dBm"},
     [OPTION_POWER_MW] = {parse_power, "a power in dBm or mW", "dBm"},
     [OPTION_DECIBELS] = {parse_decibels, "a ratio in dB", "dB"},
+    [OPTION_PERCENT] = {parse_percent, "a share in per cent", "%"},
     [OPTION_DISTANCE] = {parse_distance, "a distance in m or km", "m"},
 };
 

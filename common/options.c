@@ -17,7 +17,7 @@ const char *const radio_type_names[] = {
     [RADIO_MULTICAST] = "multicast", [RADIO_WIFI] = "wifi", [RADIO_EXEC] = "exec", NULL};
 static const char *const timing_names[] = {[TIMING_UNIFORM] = "uniform", [TIMING_POISSON] = "poisson", NULL};
 static const char *const unit_names[] = {
-    [EXEC_UNIT_DBM] = "dbm", [EXEC_UNIT_ED] = "ed", [EXEC_UNIT_PERCENT] = "percent", NULL};
+    [EXEC_UNIT_DBM] = "dbm", [EXEC_UNIT_ED] = "ed", [EXEC_UNIT_PERCENT] = "percent", [EXEC_UNIT_BUSY] = "busy", NULL};
 static const char *const cost_names[] = {[WIFI_COST_AIRTIME] = "airtime", [WIFI_COST_POWER] = "power", NULL};
 
 const struct option_spec options[] = {
@@ -41,6 +41,8 @@ const struct option_spec options[] = {
     {"allocator.bias", FIELD(bias_db), OPTION_BIAS, "none", RANGE(-60, 60), .zero_word = "none"},
     {"allocator.good_enough", FIELD(allocator.good_enough_mw), OPTION_POWER_MW, "off",
      RANGE(POWER_MIN_DBM, POWER_MAX_DBM), .zero_word = "off"},
+    {"allocator.good_enough_busy", FIELD(good_enough_busy_percent), OPTION_PERCENT, "off", RANGE(0, 100),
+     .zero_word = "off"},
     {"allocator.anneal_scans", FIELD(allocator.anneal_scans), OPTION_INTEGER, "200", RANGE(1, 1e6)},
     {"allocator.calm", FIELD(allocator.calm), OPTION_FLAG, .fallback = "yes"},
     {"allocator.timing", FIELD(allocator.timing), OPTION_CHOICE, "uniform", .choices = timing_names},
@@ -72,6 +74,8 @@ const struct option_spec options[] = {
     {"daemon.control_group", FIELD(daemon.control_group), OPTION_TEXT, .fallback = ""},
     {"daemon.state_file", FIELD(daemon.state_file), OPTION_PATH, .fallback = ""},
     {"daemon.metrics_listen", FIELD(daemon.metrics_listen), OPTION_TEXT, .fallback = ""},
+    {"daemon.hook_command", FIELD(daemon.hook_command), OPTION_TEXT, .fallback = ""},
+    {"daemon.hook_timeout", FIELD(daemon.hook_timeout_s), OPTION_DURATION, "5s", RANGE(1e-2, 600)},
 
     {"exec.scan_command", FIELD(exec.scan_command), OPTION_TEXT, .fallback = ""},
     {"exec.switch_command", FIELD(exec.switch_command), OPTION_TEXT, .fallback = ""},

@@ -17,6 +17,7 @@ enum option_type {
     OPTION_POWER,
     OPTION_POWER_MW, /* written like OPTION_POWER, and kept in mW */
     OPTION_DECIBELS,
+    OPTION_PERCENT,
     OPTION_DISTANCE,
     OPTION_BAND,
     OPTION_BANDS,

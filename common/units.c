@@ -87,6 +87,12 @@ bool parse_decibels(const char *text, double *ratio_db)
     return parse_quantity(text, units, ratio_db);
 }
 
+bool parse_percent(const char *text, double *percent)
+{
+    static const struct unit units[] = {{"", 1}, {"%", 1}, {NULL, 0}};
+    return parse_quantity(text, units, percent);
+}
+
 bool parse_distance(const char *text, double *distance_m)
 {
     static const struct unit units[] = {{"", 1}, {"m", 1}, {"km", 1e3}, {NULL, 0}};

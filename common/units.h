@@ -33,6 +33,8 @@ bool parse_duration(const char *text, double *span_s);
 bool parse_power(const char *text, double *power_dbm);
 /* With or without dB. */
 bool parse_decibels(const char *text, double *ratio_db);
+/* With or without %. */
+bool parse_percent(const char *text, double *percent);
 /* m and km; a bare number is metres. */
 bool parse_distance(const char *text, double *distance_m);
 /* Hz, kHz, MHz and GHz, or k, M and G alone; a bare number is hertz. */
