@@ -33,7 +33,7 @@ struct contention_text format_contention(unsigned neighbours, double busy)
 }
 
 struct table {
-    bool by_airtime;
+    bool has_airtime;
     bool estimated; /* some estimate differs from its reading, so they get a column */
     double low_dbm, high_dbm;
 };
@@ -51,7 +51,7 @@ static struct table lay_out(const json_t *bands)
     const json_t *entry = NULL;
     json_array_foreach (bands, i, entry) {
         const json_t *const airtime = json_object_get(entry, "airtime");
-        table.by_airtime |= json_is_object(airtime);
+        table.has_airtime |= json_is_object(airtime);
         table.estimated |= fabs(acted_on_dbm(entry) - json_get_figure(entry, "interference_dbm")) >= 0.005 ||
                            fabs(json_get_figure(airtime, "estimate") - json_get_figure(airtime, "share")) >= 0.005;
         table.low_dbm = fmin(table.low_dbm, acted_on_dbm(entry));
@@ -109,10 +109,10 @@ void display_bands(const json_t *status, FILE *out)
         {"band", "in use"}, {"pending_band", "announced"}, {"advised_band", "advised"}};
     const json_t *const bands = json_object_get(status, "bands");
     const struct table table = lay_out(bands);
-    fprintf(out, "  band  interference%s%s\n", table.by_airtime ? "  airtime" : "",
-            !table.estimated   ? ""
-            : table.by_airtime ? "  estimate"
-                               : "      estimate");
+    fprintf(out, "  band  interference%s%s\n", table.has_airtime ? "  airtime" : "",
+            !table.estimated    ? ""
+            : table.has_airtime ? "  estimate"
+                                : "      estimate");
     size_t i = 0;
     const json_t *entry = NULL;
     json_array_foreach (bands, i, entry) {
@@ -120,7 +120,7 @@ void display_bands(const json_t *status, FILE *out)
         const bool current = band == json_get_figure(status, "band");
         fprintf(out, "  %c%3.0f", current ? '*' : ' ', band);
         display_dbm(json_get_figure(entry, "interference_dbm"), out);
-        if (table.by_airtime)
+        if (table.has_airtime)
             display_airtime(&table, json_object_get(entry, "airtime"), out);
         else
             display_power(&table, entry, current, out);

@@ -15,6 +15,7 @@ libcommon_a_SOURCES = \
 	common/memory.c common/memory.h \
 	common/option_value.c common/options.c common/options.h \
 	common/rng.h \
+	common/scan.c common/scan.h \
 	common/text.c common/text.h \
 	common/units.c common/units.h \
 	common/wifi/airtime.c common/wifi/airtime.h \

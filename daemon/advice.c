@@ -36,30 +36,35 @@ static double relative_error(const struct mean *mean)
     return mean->count > 1 ? sqrt(mean->squares / (mean->count - 1) / mean->count) / mean->value : 0;
 }
 
-void survey_add(struct survey *survey, const struct radio_scan *scan)
+void survey_add(struct survey *survey, const struct scan *scan)
 {
     survey->scans++;
-    survey->by_airtime = scan->by_airtime;
+    survey->unit = scan->unit;
+    survey->caveat = scan->caveat ? scan->caveat : survey->caveat;
     for (size_t band = 0; band < BAND_NUMBERS; band++) {
         const struct airtime *const airtime = &scan->airtime[band];
         mean_add(&survey->power_mw[band], scan->power_mw[band]);
-        mean_add(&survey->cost[band], airtime->cost);
+        mean_add(&survey->cost[band], scan->cost[band]);
         mean_add(&survey->share[band], airtime->share);
         mean_add(&survey->busy[band], airtime->busy);
         mean_add(&survey->neighbours[band], isnan(airtime->cost) ? NAN : (double)airtime->neighbours);
+        mean_add(&survey->unmatched[band], isnan(airtime->cost) ? NAN : (double)airtime->unmatched);
     }
 }
 
-static void average(const struct survey *survey, struct radio_scan *scan)
+static void average(const struct survey *survey, struct scan *scan)
 {
-    radio_scan_init(scan, SCAN_VALID);
-    scan->by_airtime = survey->by_airtime;
+    scan_init(scan, SCAN_VALID);
+    scan->unit = survey->unit;
+    scan->caveat = survey->caveat;
     for (size_t band = 0; band < BAND_NUMBERS; band++) {
         scan->power_mw[band] = mean_of(&survey->power_mw[band]);
-        scan->airtime[band] = (struct airtime){.cost = mean_of(&survey->cost[band]),
+        scan->cost[band] = mean_of(&survey->cost[band]);
+        scan->airtime[band] = (struct airtime){.cost = survey->share[band].count ? scan->cost[band] : NAN,
                                                .share = mean_of(&survey->share[band]),
                                                .busy = mean_of(&survey->busy[band]),
-                                               .neighbours = (uint32_t)lround(survey->neighbours[band].value)};
+                                               .neighbours = (uint32_t)lround(survey->neighbours[band].value),
+                                               .unmatched = (uint32_t)lround(survey->unmatched[band].value)};
     }
 }
 
@@ -70,7 +75,7 @@ struct choice {
 };
 
 /* The mean is put to the plain rule, so that margin, bias and good_enough mean what they do in the daemon. */
-static struct choice choose(const struct radio_scan *scan, const struct band_list *bands, const struct config *config,
+static struct choice choose(const struct scan *scan, const struct band_list *bands, const struct config *config,
                             uint8_t own)
 {
     struct allocator_config rule = config_allocator(config, bands);
@@ -89,19 +94,22 @@ static struct choice choose(const struct radio_scan *scan, const struct band_lis
 }
 
 /* Words the choice, and withdraws a move that chance could explain. */
-static struct error word(struct choice *choice, const struct survey *survey, const struct radio_scan *scan,
+static struct error word(struct choice *choice, const struct survey *survey, const struct scan *scan,
                          const struct config *config, bool listed)
 {
-    const struct mean *const figures = survey->by_airtime ? survey->cost : survey->power_mw;
+    const struct mean *const figures = survey->cost;
     const struct mean *const own = &figures[choice->own], *const rival = &figures[choice->rival];
     const struct scan_words words =
         scan_compare(scan, config, choice->own, mean_of(own), choice->rival, mean_of(rival));
     const double gain_db =
         to_db(mean_of(own) / mean_of(rival)) + config->bias_db[choice->own] - config->bias_db[choice->rival];
-    const double doubt_db = to_db(exp(SURE_ERRORS * hypot(relative_error(own), relative_error(rival))));
-    const char *const noun = survey->by_airtime ? "channel" : "band";
+    const double chance_db = to_db(exp(SURE_ERRORS * hypot(relative_error(own), relative_error(rival))));
+    const char *const noun = scan_noun(scan);
     struct error out;
-    if (choice->move && listed && gain_db < doubt_db) {
+    if (scan->caveat && listed) {
+        choice->move = false;
+        error_format(&out, "Stay on %s %u, as %s.", noun, choice->own, scan_caveat_words(scan->caveat));
+    } else if (choice->move && listed && gain_db < chance_db) {
         choice->move = false;
         error_format(&out, "Stay on %s %u for now: %s, but the readings vary too much to tell; weigh more scans.", noun,
                      choice->own, words.text);
@@ -123,7 +131,7 @@ static struct error word(struct choice *choice, const struct survey *survey, con
 json_t *advice_json(const struct survey *survey, const struct radio *radio, const struct config *config,
                     struct error *error)
 {
-    struct radio_scan scan;
+    struct scan scan;
     average(survey, &scan);
     /* Of a radio that cannot tell its band, we take the operator's word. */
     const uint8_t stated = config->cluster.initial_band ? config->cluster.initial_band : config->cluster.fallback_band;
@@ -143,6 +151,9 @@ json_t *advice_json(const struct survey *survey, const struct radio *radio, cons
                   json_text(sentence.text), "radio", radio_type_names[config->radio.type], "scans", (int)survey->scans,
                   "bands", bands, "cannot_move", radio->cannot_move ? json_text(radio->cannot_move) : json_null());
     warnings_append_json(&radio->warnings, advice);
+    json_object_set_new(advice, "notes", json_array());
+    if (radio->ops->annotate)
+        radio->ops->annotate(radio, &scan, advice);
     return advice;
 }
 
@@ -154,6 +165,12 @@ void advice_print(const json_t *advice, FILE *out)
     display_text(json_get_text(advice, "explanation"), out);
     display_style(STYLE_PLAIN, out);
     fputc('\n', out);
+    size_t i = 0;
+    const json_t *note = NULL;
+    json_array_foreach (json_object_get(advice, "notes"), i, note) {
+        display_text(json_string_value(note), out);
+        fputc('\n', out);
+    }
     if (*json_get_text(advice, "cannot_move"))
         fprintf(out, "ddfad could not move this radio, as %s.\n", json_get_text(advice, "cannot_move"));
     if (strcmp(json_get_text(advice, "radio"), "multicast") == 0)

@@ -16,12 +16,13 @@ struct mean {
 /* Zero it to start. All by band number. */
 struct survey {
     uint32_t scans;
-    bool by_airtime;
+    enum cost_unit unit;
+    enum scan_caveat caveat; /* of the last scan that had one */
     struct mean power_mw[BAND_NUMBERS], cost[BAND_NUMBERS];
-    struct mean share[BAND_NUMBERS], busy[BAND_NUMBERS], neighbours[BAND_NUMBERS];
+    struct mean share[BAND_NUMBERS], busy[BAND_NUMBERS], neighbours[BAND_NUMBERS], unmatched[BAND_NUMBERS];
 };
 
-void survey_add(struct survey *survey, const struct radio_scan *scan);
+void survey_add(struct survey *survey, const struct scan *scan);
 
 /* NULL if no band was measured. */
 json_t *advice_json(const struct survey *survey, const struct radio *radio, const struct config *config,

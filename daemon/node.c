@@ -168,7 +168,7 @@ struct node *node_create(struct event_base *base, const struct config *config, s
     node->start_band = cluster->initial_band ? cluster->initial_band : saved.band ? saved.band : cluster->fallback_band;
     node->saved = saved;
     node->resumed_band = saved.band;
-    radio_scan_init(&node->scan.figures, SCAN_VALID);
+    scan_init(&node->scan.figures, SCAN_VALID);
     node->started_s = clock_now_s();
     node->radio = create_radio(node, config, NULL, error);
     if (!node->radio) {

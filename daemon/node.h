@@ -16,7 +16,7 @@ enum node_activity {
 struct node_scan {
     uint64_t attempt; /* its number among all scans begun; 0 before the first valid one */
     double began_s, ended_s;
-    struct radio_scan figures;
+    struct scan figures;
 };
 
 struct node {

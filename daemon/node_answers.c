@@ -88,21 +88,16 @@ void node_follow_radio(struct node *node, double now_s)
         node->on_change(node->context);
 }
 
-static bool is_overload(enum scan_result result)
-{
-    return result == SCAN_OVERFLOWED || result == SCAN_STALLED;
-}
-
 static void track_overload(struct node *node, enum scan_result result)
 {
     if (result == SCAN_VALID)
         node->overload = fmax(node->overload - OVERLOAD_RELIEF, 0);
-    else if (is_overload(result))
+    else if (scan_overloaded(result))
         node->overload = fmin(node->overload + 1, OVERLOAD_MAX);
 
     if (node->overload == 0)
         warnings_clear(&node->warnings, "overloaded");
-    else if (node->overload >= OVERLOAD_WARNED && is_overload(result))
+    else if (node->overload >= OVERLOAD_WARNED && scan_overloaded(result))
         warnings_raise(&node->warnings, "overloaded",
                        "this host is overloaded, so scans are discarded and slowed; %s; run fewer daemons, lengthen "
                        "multicast.burst_interval and multicast.dwell, or look for a flood",
@@ -124,7 +119,7 @@ static void track_pushes(struct node *node)
 
 static void decide(struct node *node, double now_s)
 {
-    const struct radio_scan *const scan = &node->scan.figures;
+    const struct scan *const scan = &node->scan.figures;
     double figures[BANDS_MAX];
     scan_figures(scan, node->config, &node->bands, node->band, &node->rule, figures);
     node_recall_last_move(node, now_s);
@@ -143,7 +138,7 @@ static void decide(struct node *node, double now_s)
                                .from_mw = move.from_mw,
                                .to_mw = move.to_mw};
     /* The history holds powers, whatever decided. */
-    if (scan->by_airtime) {
+    if (scan->unit == COST_AIRTIME) {
         node->move.by_airtime = true;
         node->move.from_mw = scan->power_mw[node->move.from];
         node->move.to_mw = scan->power_mw[node->move.to];
@@ -162,7 +157,7 @@ static void decide(struct node *node, double now_s)
     }
 }
 
-static void on_scan_done(void *owner, const struct radio_scan *scan)
+static void on_scan_done(void *owner, const struct scan *scan)
 {
     struct node *const node = owner;
     const double now_s = clock_now_s();
@@ -181,7 +176,7 @@ static void on_scan_done(void *owner, const struct radio_scan *scan)
             warnings_clear(&node->warnings, "band_not_allowed");
         decide(node, now_s);
     } else {
-        allocator_on_failed_scan(node->allocator, is_overload(scan->result), now_s);
+        allocator_on_failed_scan(node->allocator, scan_overloaded(scan->result), now_s);
     }
     node_changed(node);
 }

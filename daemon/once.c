@@ -63,7 +63,7 @@ static void on_changed(void *owner)
     timer_set(&once->timer, 0);
 }
 
-static void on_scan_done(void *owner, const struct radio_scan *scan)
+static void on_scan_done(void *owner, const struct scan *scan)
 {
     struct once *const once = owner;
     once->scanning = false;

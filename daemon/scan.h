@@ -7,16 +7,22 @@
 
 /* Fills figures with the allocator's input for each of bands: a power, or the cost in airtime. Since good_enough is a
  * power either way, it also sets rule->good_enough_mw for this scan. */
-void scan_figures(const struct radio_scan *scan, const struct config *config, const struct band_list *bands,
-                  uint8_t own, struct allocator_config *rule, double *figures);
+void scan_figures(const struct scan *scan, const struct config *config, const struct band_list *bands, uint8_t own,
+                  struct allocator_config *rule, double *figures);
 
 /* One entry of "bands" in docs/control.md. estimate is in the allocator's terms, or NAN. */
-json_t *scan_band_json(const struct radio_scan *scan, uint8_t band, double estimate);
+json_t *scan_band_json(const struct scan *scan, uint8_t band, double estimate);
 
 struct scan_words {
-    char text[200];
+    char text[256];
 };
 
-/* How other compares with own, such as "band 2 is 3.1 dB quieter". The figures are in the allocator's terms. */
-struct scan_words scan_compare(const struct radio_scan *scan, const struct config *config, uint8_t own,
-                               double own_figure, uint8_t other, double other_figure);
+/* How other compares with own, such as "band 2 is 3.1 dB quieter". */
+struct scan_words scan_compare(const struct scan *scan, const struct config *config, uint8_t own, double own_cost,
+                               uint8_t other, double other_cost);
+
+/* What the radio's users call a band. */
+const char *scan_noun(const struct scan *scan);
+
+/* A literal that ends "it stays, as ...", or NULL for CAVEAT_NONE. */
+const char *scan_caveat_words(enum scan_caveat caveat);

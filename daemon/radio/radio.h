@@ -7,24 +7,8 @@
 #include <stdint.h>
 
 #include "common/config.h"
-#include "common/wifi/airtime.h"
+#include "common/scan.h"
 #include "daemon/warnings.h"
-
-enum scan_result {
-    SCAN_VALID,
-    SCAN_FAILED,     /* the radio has raised a warning that says why */
-    SCAN_OVERFLOWED, /* this host dropped input */
-    SCAN_STALLED,    /* this process, or the emitters, did not run for part of it */
-    SCAN_POSTPONED,  /* not tried, since users are busy */
-    SCAN_RESULTS,
-};
-
-struct radio_scan {
-    enum scan_result result;
-    double power_mw[BAND_NUMBERS]; /* by band number, noise included and above 0; NAN when unmeasured */
-    bool by_airtime;               /* airtime is filled, and its cost decides in place of the power */
-    struct airtime airtime[BAND_NUMBERS];
-};
 
 enum switch_result {
     SWITCH_DONE,
@@ -36,7 +20,7 @@ enum switch_result {
 /* A radio calls these from the event loop or from within the call that they answer, but never from create or destroy.
  * The owner only takes note in them: it calls no operation until they have returned. */
 struct radio_events {
-    void (*scan_done)(void *owner, const struct radio_scan *scan);
+    void (*scan_done)(void *owner, const struct scan *scan);
     void (*switch_done)(void *owner, enum switch_result result); /* radio.band is already the true band */
     void (*changed)(void *owner);                                /* a field of struct radio changed on its own */
     void *owner;
@@ -72,6 +56,9 @@ struct radio {
     double pending_until_s;  /* when it gives up */
     const char *cannot_move; /* a literal that ends "only measures, as ...", while the owner must ask for no switch */
     const char *occupied;    /* a literal that ends "waits while ...", when it is not ready and that is no fault */
+    bool band_forced;        /* the radio had to take its present band, as after radar; so that is not the owner's */
+    uint8_t owner_band;      /* set by the daemon: where the radio's owner left it, if it has since moved; else 0 */
+    double signal_mw;        /* the cluster's own signal at its members; 0 if the radio does not know it */
     uint32_t heard;          /* other transmitters in the last valid scan, where the radio can count them */
     const struct burst_counters *bursts; /* NULL for a radio without bursts */
     struct warnings warnings;
@@ -100,6 +87,21 @@ struct radio_ops {
 
     /* NULL for a radio whose transmitter is not ours to silence. */
     void (*mute)(struct radio *radio, bool muted);
+
+    /* The rest may be NULL. */
+
+    /* For --once: adds what only this radio knows to the finished advice. Each string that it appends to the array
+     * "notes" is printed as a line below the verdict. */
+    void (*annotate)(const struct radio *radio, const struct scan *mean, json_t *advice);
+
+    /* An array of the transmitters that it hears. */
+    json_t *(*heard)(const struct radio *radio);
+
+    /* An array of the senders whose datagrams it refuses. */
+    json_t *(*rejected)(const struct radio *radio);
+
+    /* An object with the settings that all radios of a site must share. */
+    json_t *(*site)(const struct radio *radio);
 };
 
 extern const struct radio_ops multicast_radio_ops;
@@ -111,14 +113,3 @@ const char *scan_failure(enum scan_result result, uint64_t tries);
 
 /* Sets error to what, followed by all that the radio knows to be wrong. */
 void radio_explain(const struct radio *radio, const char *what, struct error *error);
-
-/* A scan in which every band is still unmeasured. */
-static inline void radio_scan_init(struct radio_scan *scan, enum scan_result result)
-{
-    scan->result = result;
-    scan->by_airtime = false;
-    for (size_t band = 0; band < BAND_NUMBERS; band++) {
-        scan->power_mw[band] = NAN;
-        scan->airtime[band] = (struct airtime){.cost = NAN, .share = NAN, .busy = NAN};
-    }
-}

@@ -11,7 +11,7 @@ static const struct airtime *scanned(struct bench *bench)
 {
     if (!bench->radio)
         bench_start(bench);
-    cr_assert(bench_scan(bench) == SCAN_VALID && bench->scan.by_airtime);
+    cr_assert(bench_scan(bench) == SCAN_VALID && bench->scan.unit == COST_AIRTIME);
     return bench->scan.airtime;
 }
 
@@ -67,7 +67,7 @@ Test(wifi_airtime, power_breaks_a_tie_and_overlap_counts)
 Test(wifi_airtime, the_power_cost_is_still_there)
 {
     struct bench *const bench = running(BENCH("wifi.cost=power", NULL), 1, "");
-    cr_expect(bench_scan(bench) == SCAN_VALID && !bench->scan.by_airtime);
+    cr_expect(bench_scan(bench) == SCAN_VALID && bench->scan.unit == COST_POWER);
     bench_destroy(bench);
 }
 

@@ -202,7 +202,7 @@ static void destroy(struct driver *driver)
     event_free(((struct mock_driver *)driver)->scan_end);
 }
 
-static void on_scan_done(void *owner, const struct radio_scan *scan)
+static void on_scan_done(void *owner, const struct scan *scan)
 {
     struct bench *const bench = owner;
     bench->scan = *scan;

@@ -76,7 +76,7 @@ struct bench {
     struct radio *radio;
 
     unsigned answers, changes;
-    struct radio_scan scan;
+    struct scan scan;
     enum switch_result switched;
 };
 

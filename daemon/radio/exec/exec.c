@@ -142,8 +142,8 @@ static void on_band_timer(void *context)
 
 static void fail_scan(struct exec_radio *self)
 {
-    struct radio_scan scan;
-    radio_scan_init(&scan, SCAN_FAILED);
+    struct scan scan;
+    scan_init(&scan, SCAN_FAILED);
     self->radio.events.scan_done(self->radio.events.owner, &scan);
 }
 
@@ -183,13 +183,14 @@ static void after_scan(struct exec_radio *self, const struct command_result *res
     }
     check_unit(self, &output);
     sensor_review(&self->sensor, &self->radio.bands, self->radio.band, output.power_mw, &self->radio.warnings);
-    struct radio_scan scan;
-    radio_scan_init(&scan, SCAN_VALID);
+    struct scan scan;
+    scan_init(&scan, SCAN_VALID);
     memcpy(scan.power_mw, output.power_mw, sizeof scan.power_mw);
     /* A sensor's reading holds its own noise already. */
     if (config_given(self->config, "channel.noise_floor"))
         for (size_t band = 0; band < BAND_NUMBERS; band++)
             scan.power_mw[band] += from_db(self->config->channel.noise_floor_dbm);
+    scan_cost_by_power(&scan);
     warnings_clear(&self->radio.warnings, "scan_failed");
     self->radio.events.scan_done(self->radio.events.owner, &scan);
 }

@@ -135,7 +135,7 @@ static void restart_bursts(struct multicast *self)
     timer_set(&self->burst_timer, now_s + self->config->multicast.burst_interval_s * rng_uniform(&self->kept.rng));
 }
 
-static void measure(struct multicast *self, struct radio_scan *scan)
+static void measure(struct multicast *self, struct scan *scan)
 {
     const struct band_list *const bands = &self->radio.bands;
     const struct channel *const channel = &self->config->channel;
@@ -146,6 +146,8 @@ static void measure(struct multicast *self, struct radio_scan *scan)
     channel_measure(channel, bands, sent_mw, from_db(channel->noise_floor_dbm), &self->kept.rng, reading_mw);
     for (size_t i = 0; i < bands->count; i++)
         scan->power_mw[bands->numbers[i]] = reading_mw[i];
+    scan_cost_by_power(scan);
+    scan->exact = channel->fading_db == 0;
     self->radio.heard = self->roster.audible;
     if (self->antenna.twin_band)
         self->radio.band = self->antenna.twin_band;
@@ -182,8 +184,8 @@ static void end_scan(struct multicast *self, enum scan_result result)
 {
     self->scanning = false;
     medium_stop_listening(self->medium);
-    struct radio_scan scan;
-    radio_scan_init(&scan, result);
+    struct scan scan;
+    scan_init(&scan, result);
     if (result == SCAN_VALID) {
         measure(self, &scan);
         diagnose(self);

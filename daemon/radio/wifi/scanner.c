@@ -147,12 +147,12 @@ static bool covers(const struct channel_set *covered, const struct span *span)
     return span->primary != 0;
 }
 
-uint32_t scanner_total(struct scanner *self, const struct plan *plan, struct radio_scan *scan)
+uint32_t scanner_total(struct scanner *self, const struct plan *plan, struct scan *scan)
 {
     const uint32_t radios = neighbours_settle(&self->neighbours, self->own, self->began_s);
     const double floor_mw = from_db(self->config->channel.noise_floor_dbm);
-    radio_scan_init(scan, SCAN_VALID);
-    scan->by_airtime = self->config->wifi.cost == WIFI_COST_AIRTIME;
+    scan_init(scan, SCAN_VALID);
+    scan->unit = COST_AIRTIME;
     for (size_t band = 1; band < BAND_NUMBERS; band++) {
         const struct span *const span = &plan->spans[band];
         /* A channel that is out of reach for now must not win. */
@@ -163,6 +163,9 @@ uint32_t scanner_total(struct scanner *self, const struct plan *plan, struct rad
             neighbours_on(&self->neighbours, span, busy_share(&self->busy, plan, span), &plan->home, self->busy.own);
         scan->power_mw[band] = contention.power_mw + noise_mw;
         scan->airtime[band] = airtime_total(&contention, noise_mw / span_subchannel_count(span));
+        scan->cost[band] = scan->airtime[band].cost;
     }
+    if (self->config->wifi.cost == WIFI_COST_POWER)
+        scan_cost_by_power(scan);
     return radios;
 }

@@ -44,4 +44,4 @@ void scanner_abandon(struct scanner *scanner);
 
 /* After a scan without failure: the figures of each of the plan's spans that was visited whole. Returns the number of
  * other radios heard. */
-uint32_t scanner_total(struct scanner *scanner, const struct plan *plan, struct radio_scan *scan);
+uint32_t scanner_total(struct scanner *scanner, const struct plan *plan, struct scan *scan);

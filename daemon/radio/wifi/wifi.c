@@ -41,7 +41,7 @@ struct wifi_radio {
     struct error refusal; /* what to say if the verdict is no */
 };
 
-static void end_scan(struct wifi_radio *self, const struct radio_scan *scan)
+static void end_scan(struct wifi_radio *self, const struct scan *scan)
 {
     self->stage = STAGE_IDLE;
     self->radio.events.scan_done(self->radio.events.owner, scan);
@@ -49,8 +49,8 @@ static void end_scan(struct wifi_radio *self, const struct radio_scan *scan)
 
 static void end_scan_empty(struct wifi_radio *self, enum scan_result result)
 {
-    struct radio_scan scan;
-    radio_scan_init(&scan, result);
+    struct scan scan;
+    scan_init(&scan, result);
     end_scan(self, &scan);
 }
 
@@ -77,7 +77,7 @@ static void on_scanned(void *owner, int failure)
         end_scan_empty(self, SCAN_FAILED);
         return;
     }
-    struct radio_scan scan;
+    struct scan scan;
     self->radio.heard = scanner_total(&self->scanner, &self->ap.plan, &scan);
     warnings_clear(&self->radio.warnings, "scan_failed");
     end_scan(self, &scan);
