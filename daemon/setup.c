@@ -12,6 +12,7 @@
 #include "common/options.h"
 #include "common/text.h"
 #include "common/units.h"
+#include "daemon/hook.h"
 #include "daemon/radio/registry.h"
 #include "daemon/service/metrics_server.h"
 
@@ -70,7 +71,7 @@ static bool check(struct setup *setup, struct error *error)
         return false;
     if (config->radio.listen_only)
         return true;
-    return find_group(config->daemon.control_group, &setup->control_group, error) &&
+    return find_group(config->daemon.control_group, &setup->control_group, error) && hook_check(config, error) &&
            (control_address(config->daemon.socket, &address, error) || fail_in(error, "daemon.socket")) &&
            (!*config->daemon.metrics_listen || metrics_server_check(config->daemon.metrics_listen, error));
 }

@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "daemon/radio/exec/output.h"
-#include "daemon/radio/exec/words.h"
+#include "daemon/runner/words.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

@@ -5,7 +5,7 @@
 #include "common/memory.h"
 #include "common/units.h"
 #include "daemon/radio/exec/output.h"
-#include "daemon/radio/exec/words.h"
+#include "daemon/runner/words.h"
 
 #define PLAN "1: 100M-102M, 2: 102M-104M"
 #define ROW(low_mhz, high_mhz, bins)                                                                                   \

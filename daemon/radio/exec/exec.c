@@ -7,12 +7,11 @@
 #include "common/memory.h"
 #include "common/text.h"
 #include "common/units.h"
-#include "daemon/radio/exec/command.h"
 #include "daemon/radio/exec/output.h"
 #include "daemon/radio/exec/sensor.h"
 #include "daemon/radio/exec/settings.h"
-#include "daemon/radio/exec/words.h"
 #include "daemon/radio/radio.h"
+#include "daemon/runner/runner.h"
 #include "daemon/timer.h"
 
 #define RETRY_MAX_S 10.0
@@ -27,16 +26,15 @@ typedef void step_fn(struct exec_radio *self, const struct command_result *resul
 
 struct exec_radio {
     struct radio radio;
-    struct event_base *base;
+    struct runner *runner;
     const struct config *config;
     struct frequency_plan plan;
     struct sensor sensor;
     struct timer band_timer; /* until the first band is known, and while a move is pending */
     bool scan_waits;         /* for the command that this timer started */
-    struct command *command; /* the one that is running, whose result goes to next */
-    step_fn *next;
-    uint8_t target;     /* of the switch under way, else 0 */
-    bool switch_failed; /* by the switch command's own account */
+    step_fn *next;           /* takes the result of the command that is running; NULL if none is */
+    uint8_t target;          /* of the switch under way, else 0 */
+    bool switch_failed;      /* by the switch command's own account */
 };
 
 static bool has_band_command(const struct config *config)
@@ -47,8 +45,9 @@ static bool has_band_command(const struct config *config)
 static void on_command_done(void *owner, const struct command_result *result)
 {
     struct exec_radio *const self = owner;
-    self->command = NULL;
-    self->next(self, result);
+    step_fn *const next = self->next;
+    self->next = NULL;
+    next(self, result);
 }
 
 /* band, unless it is 0, becomes the last argument. */
@@ -62,17 +61,9 @@ static void run(struct exec_radio *self, const char *line, uint8_t band, step_fn
     for (size_t i = 0; i < self->radio.bands.count; i++)
         text_append(all, sizeof all, "%s%u", i ? " " : "", self->radio.bands.numbers[i]);
     char *const variables[] = {present, all, NULL};
-    struct words words;
-    struct command_result failure = {0};
     self->next = next;
-    if (words_split(line, &words, &failure.error)) {
-        words.list[words.count] = band ? argument : NULL;
-        const struct command_request request = {words.list, variables, self->config->exec.timeout_s, on_command_done,
-                                                self};
-        self->command = command_start(self->base, &request, &failure.error);
-    }
-    if (!self->command)
-        next(self, &failure);
+    runner_start(self->runner, &(struct runner_job){line, band ? argument : NULL, variables,
+                                                    self->config->exec.timeout_s, on_command_done, self});
 }
 
 /* What the band command printed, or 0 with a warning. */
@@ -130,12 +121,12 @@ static void on_band_timer(void *context)
     const struct radio *const radio = &self->radio;
     if (radio->ready && !radio->pending_band)
         return;
-    if (!self->command && has_band_command(self->config)) {
+    if (!self->next && has_band_command(self->config)) {
         run(self, self->config->exec.band_command, 0, after_timed_band);
         return;
     }
     /* With nobody to ask, the delay is taken at its word. */
-    if (!self->command && clock_now_s() >= radio->pending_until_s)
+    if (!self->next && clock_now_s() >= radio->pending_until_s)
         follow(self, radio->pending_band);
     ask_again(self);
 }
@@ -209,7 +200,7 @@ static void after_band_for_scan(struct exec_radio *self, const struct command_re
 static void exec_scan(struct radio *radio)
 {
     struct exec_radio *const self = (struct exec_radio *)radio;
-    self->scan_waits = self->command;
+    self->scan_waits = self->next;
     if (!self->scan_waits)
         run(self, has_band_command(self->config) ? self->config->exec.band_command : self->config->exec.scan_command, 0,
             has_band_command(self->config) ? after_band_for_scan : after_scan);
@@ -265,9 +256,6 @@ static void exec_switch(struct radio *radio, uint8_t band, bool urgent)
 {
     (void)urgent;
     struct exec_radio *const self = (struct exec_radio *)radio;
-    if (self->command)
-        command_abandon(self->command);
-    self->command = NULL;
     self->target = band;
     run(self, self->config->exec.switch_command, band, after_switch);
 }
@@ -275,8 +263,7 @@ static void exec_switch(struct radio *radio, uint8_t band, bool urgent)
 static void exec_destroy(struct radio *radio)
 {
     struct exec_radio *const self = (struct exec_radio *)radio;
-    if (self->command)
-        command_abandon(self->command);
+    runner_release(self->runner, self);
     timer_close(&self->band_timer);
     free(self);
 }
@@ -289,7 +276,8 @@ static struct radio *exec_create(struct event_base *base, const struct config *c
         return NULL;
     struct exec_radio *const self = xcalloc(1, sizeof *self);
     self->radio = (struct radio){.ops = &exec_radio_ops, .events = *events, .bands = config->cluster.bands};
-    self->base = base;
+    self->runner =
+        previous ? runner_share(((const struct exec_radio *)previous)->runner) : runner_create(base, "exec.timeout");
     self->config = config;
     self->plan = plan;
     timer_open(&self->band_timer, base, on_band_timer, self);

@@ -15,3 +15,9 @@ struct words {
 
 /* Refuses a line that was plainly written for a shell, such as one with a pipe. */
 bool words_split(const char *line, struct words *words, struct error *error);
+
+/* For the command line in a configuration key, which may be empty. The error starts with the key. */
+bool words_check(const char *key, const char *line, struct error *error);
+
+/* Only a warning in the log, since the program may yet appear, and whoever checks may not be the daemon's user. */
+void words_warn_if_missing(const char *key, const char *line);

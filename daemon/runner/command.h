@@ -1,4 +1,4 @@
-/* Runs one command without a shell and without blocking, within limits on its time and its output. */
+/* One running command, with limits on its time and its output. No call here blocks the event loop. */
 #pragma once
 
 #include <event2/event.h>
@@ -21,6 +21,7 @@ struct command_request {
     char *const *arguments; /* ends with NULL */
     char *const *variables; /* "NAME=value" strings for its environment; ends with NULL */
     double timeout_s;
+    const char *timeout_key; /* a literal: the key that an error tells the user to raise */
     /* Called once, from the event loop, when the command and all that it started are gone. The command is freed
      * afterwards. */
     void (*done)(void *owner, const struct command_result *result);
@@ -30,5 +31,8 @@ struct command_request {
 /* NULL if no process could be made. */
 struct command *command_start(struct event_base *base, const struct command_request *request, struct error *error);
 
-/* Ends a command whose done has not been called, and waits the moment that takes. done is then never called. */
+/* Begins to end a command early. done is still called, with a failure. */
+void command_stop(struct command *command);
+
+/* The same, but it frees the command at once, and done is never called. */
 void command_abandon(struct command *command);

@@ -1,4 +1,4 @@
-#include "daemon/radio/exec/keeper.h"
+#include "daemon/runner/supervisor.h"
 
 #include <dirent.h>
 #include <errno.h>
@@ -18,10 +18,11 @@
 #include "common/clock.h"
 
 #define LINE_FD STDIN_FILENO
+#define KEPT_FILES 5
 #define EXIT_CANNOT_RUN 127
 #define RECHECK_MS 50
 
-struct keeper {
+struct supervisor {
     pid_t command;
     bool command_ended;
     int status;
@@ -34,30 +35,30 @@ static _Noreturn void cannot_run(const char *program)
     _exit(EXIT_CANNOT_RUN);
 }
 
-/* Makes the three files descriptors 0 to 2. Any other would keep ddfad's sockets and locks open after its end. */
-static bool keep_only(const struct keeper_files *files)
+/* Makes the files descriptors 0 to 4. Any other would keep ddfad's sockets and locks open after its end. */
+static bool keep_only(const struct supervisor_files *files)
 {
-    int wanted[] = {files->line, files->output, files->errors};
-    for (int fd = 0; fd < 3; fd++)
-        wanted[fd] = fcntl(wanted[fd], F_DUPFD, 3);
-    for (int fd = 0; fd < 3; fd++)
-        if (wanted[fd] < 0 || dup2(wanted[fd], fd) < 0)
+    int wanted[KEPT_FILES] = {files->line, files->output, files->errors, files->output_reader, files->errors_reader};
+    for (int fd = 0; fd < KEPT_FILES; fd++)
+        wanted[fd] = fcntl(wanted[fd], F_DUPFD, KEPT_FILES);
+    for (int fd = 0; fd < KEPT_FILES; fd++)
+        if (wanted[fd] < 0 || dup3(wanted[fd], fd, fd > STDERR_FILENO ? O_CLOEXEC : 0) < 0)
             return false;
 #ifdef SYS_close_range
-    if (syscall(SYS_close_range, 3U, ~0U, 0U) == 0)
+    if (syscall(SYS_close_range, (unsigned)KEPT_FILES, ~0U, 0U) == 0)
         return true;
 #endif
-    for (long fd = sysconf(_SC_OPEN_MAX) - 1; fd >= 3; fd--)
+    for (long fd = sysconf(_SC_OPEN_MAX) - 1; fd >= KEPT_FILES; fd--)
         close((int)fd);
     return true;
 }
 
-static _Noreturn void become_command(char *const *arguments, char *const *variables, pid_t keeper)
+static _Noreturn void become_command(char *const *arguments, char *const *variables, pid_t supervisor)
 {
     setpgid(0, 0);
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     const int nothing = open("/dev/null", O_RDONLY);
-    if (getppid() != keeper || nothing < 0 || dup2(nothing, STDIN_FILENO) < 0)
+    if (getppid() != supervisor || nothing < 0 || dup2(nothing, STDIN_FILENO) < 0)
         cannot_run(arguments[0]);
     close(nothing);
 
@@ -76,19 +77,19 @@ static _Noreturn void become_command(char *const *arguments, char *const *variab
 }
 
 /* Collects the children that have ended, and returns whether any remain. */
-static bool reap(struct keeper *keeper)
+static bool reap(struct supervisor *supervisor)
 {
     struct signalfd_siginfo info;
-    while (read(keeper->child_signals, &info, sizeof info) > 0)
+    while (read(supervisor->child_signals, &info, sizeof info) > 0)
         continue;
     for (;;) {
         int status = 0;
         const pid_t pid = waitpid(-1, &status, WNOHANG);
         if (pid <= 0)
             return pid == 0;
-        if (pid == keeper->command) {
-            keeper->status = status;
-            keeper->command_ended = true;
+        if (pid == supervisor->command) {
+            supervisor->status = status;
+            supervisor->command_ended = true;
         }
     }
 }
@@ -100,40 +101,40 @@ static bool has_child(idtype_t type, pid_t id)
 }
 
 /* A child that has not been collected pins its own id and its group's, so no signal can reach a stranger. */
-static void signal_all(const struct keeper *keeper, int number)
+static void signal_all(const struct supervisor *supervisor, int number)
 {
-    if (has_child(P_PGID, keeper->command))
-        kill(-keeper->command, number);
+    if (has_child(P_PGID, supervisor->command))
+        kill(-supervisor->command, number);
     DIR *const processes = opendir("/proc");
     if (!processes)
         return;
     for (const struct dirent *entry; (entry = readdir(processes));) {
         const pid_t pid = (pid_t)strtol(entry->d_name, NULL, 10);
-        if (pid > 0 && has_child(P_PID, pid) && getpgid(pid) != keeper->command)
+        if (pid > 0 && has_child(P_PID, pid) && getpgid(pid) != supervisor->command)
             kill(pid, number);
     }
     closedir(processes);
 }
 
-static void end_all(struct keeper *keeper)
+static void end_all(struct supervisor *supervisor)
 {
-    if (!reap(keeper))
+    if (!reap(supervisor))
         return;
-    signal_all(keeper, SIGTERM);
-    const double kill_at_s = clock_now_s() + KEEPER_GRACE_MS / 1e3;
-    while (reap(keeper)) {
+    signal_all(supervisor, SIGTERM);
+    const double kill_at_s = clock_now_s() + SUPERVISOR_GRACE_MS / 1e3;
+    while (reap(supervisor)) {
         /* Each round's victims leave their own children to us, for the next. */
         if (clock_now_s() >= kill_at_s)
-            signal_all(keeper, SIGKILL);
-        poll(&(struct pollfd){.fd = keeper->child_signals, .events = POLLIN}, 1, RECHECK_MS);
+            signal_all(supervisor, SIGKILL);
+        poll(&(struct pollfd){.fd = supervisor->child_signals, .events = POLLIN}, 1, RECHECK_MS);
     }
 }
 
-static _Noreturn void keep(char *const *arguments, char *const *variables, const struct keeper_files *files)
+static _Noreturn void supervise(char *const *arguments, char *const *variables, const struct supervisor_files *files)
 {
     /* With a session and a name of its own, it outlives a signal meant for ddfad's terminal, group or name. */
     setsid();
-    prctl(PR_SET_NAME, "ddfa-keeper");
+    prctl(PR_SET_NAME, "ddfa-supervisor");
     prctl(PR_SET_CHILD_SUBREAPER, 1);
     for (int number = 1; number < NSIG; number++)
         signal(number, SIG_DFL);
@@ -143,34 +144,34 @@ static _Noreturn void keep(char *const *arguments, char *const *variables, const
     sigset_t child;
     sigemptyset(&child);
     sigaddset(&child, SIGCHLD);
-    struct keeper keeper = {.child_signals = signalfd(-1, &child, SFD_NONBLOCK | SFD_CLOEXEC)};
+    struct supervisor supervisor = {.child_signals = signalfd(-1, &child, SFD_NONBLOCK | SFD_CLOEXEC)};
     const pid_t self = getpid();
-    keeper.command = keeper.child_signals < 0 ? -1 : fork();
-    if (keeper.command < 0)
+    supervisor.command = supervisor.child_signals < 0 ? -1 : fork();
+    if (supervisor.command < 0)
         cannot_run(arguments[0]);
-    if (keeper.command == 0)
+    if (supervisor.command == 0)
         become_command(arguments, variables, self);
-    setpgid(keeper.command, keeper.command);
+    setpgid(supervisor.command, supervisor.command);
 
-    struct pollfd watched[] = {{.fd = LINE_FD, .events = POLLIN}, {.fd = keeper.child_signals, .events = POLLIN}};
-    while (!keeper.command_ended && !watched[0].revents) {
+    struct pollfd watched[] = {{.fd = LINE_FD, .events = POLLIN}, {.fd = supervisor.child_signals, .events = POLLIN}};
+    while (!supervisor.command_ended && !watched[0].revents) {
         poll(watched, 2, -1);
-        reap(&keeper);
+        reap(&supervisor);
     }
-    end_all(&keeper);
-    _exit(write(LINE_FD, &keeper.status, sizeof keeper.status) < 0);
+    end_all(&supervisor);
+    _exit(write(LINE_FD, &supervisor.status, sizeof supervisor.status) < 0);
 }
 
-pid_t keeper_start(char *const *arguments, char *const *variables, const struct keeper_files *files)
+pid_t supervisor_start(char *const *arguments, char *const *variables, const struct supervisor_files *files)
 {
-    /* The keeper is born with signals blocked, since ddfad's handlers would report them to ddfad's event loop. */
+    /* The supervisor is born with signals blocked, since ddfad's handlers would report them to ddfad's event loop. */
     sigset_t all;
     sigset_t before;
     sigfillset(&all);
     sigprocmask(SIG_SETMASK, &all, &before);
     const pid_t pid = fork();
     if (pid == 0)
-        keep(arguments, variables, files);
+        supervise(arguments, variables, files);
     const int cause = errno;
     sigprocmask(SIG_SETMASK, &before, NULL);
     errno = cause;

@@ -1,7 +1,10 @@
-#include "daemon/radio/exec/words.h"
+#include "daemon/runner/words.h"
 
+#include <errno.h>
 #include <string.h>
 #include <unistd.h>
+
+#include "common/log.h"
 
 #define BLANKS " \t"
 
@@ -53,4 +56,18 @@ bool words_split(const char *line, struct words *words, struct error *error)
     if (words->count == 0 || !*words->list[0])
         return fail(error, "the command is empty; name a program");
     return true;
+}
+
+bool words_check(const char *key, const char *line, struct error *error)
+{
+    struct words words;
+    return !*line || words_split(line, &words, error) || fail_in(error, "%s", key);
+}
+
+void words_warn_if_missing(const char *key, const char *line)
+{
+    struct words words;
+    struct error ignored;
+    if (*line && words_split(line, &words, &ignored) && strchr(words.list[0], '/') && access(words.list[0], X_OK) != 0)
+        log_warning("%s: cannot run %s: %s; check the path, and chmod +x it", key, words.list[0], strerror(errno));
 }

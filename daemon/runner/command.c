@@ -1,9 +1,9 @@
-#include "daemon/radio/exec/command.h"
+#include "daemon/runner/command.h"
 
 #include <errno.h>
 #include <fcntl.h>
-#include <poll.h>
 #include <signal.h>
+#include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/socket.h>
@@ -14,14 +14,14 @@
 #include "common/memory.h"
 #include "common/text.h"
 #include "common/units.h"
-#include "daemon/radio/exec/keeper.h"
+#include "daemon/runner/supervisor.h"
 #include "daemon/timer.h"
 
 #define OUTPUT_MAX_BYTES ((size_t)COMMAND_OUTPUT_MAX_MIB << 20)
 #define CHUNK_BYTES 16384
 
-/* A process that is stuck in a driver survives even SIGKILL, so the wait for the keeper has an end. */
-#define KEEPER_WAIT_MS (KEEPER_GRACE_MS + 2000)
+/* A process that is stuck in a driver survives even SIGKILL, so the wait for the supervisor has an end. */
+#define SUPERVISOR_WAIT_MS (SUPERVISOR_GRACE_MS + 2000)
 
 enum stream {
     STREAM_LINE,
@@ -32,7 +32,7 @@ enum stream {
 
 struct command {
     struct command_request request;
-    pid_t keeper;
+    pid_t supervisor;
     int fds[STREAMS];
     struct event *readers[STREAMS];
     struct timer timer;
@@ -46,13 +46,18 @@ struct command {
     bool complaint_ended;
 };
 
+/* The supervisor only ever sleeps in poll, so it dies at once. */
+static void collect(pid_t supervisor)
+{
+    kill(supervisor, SIGKILL);
+    while (waitpid(supervisor, NULL, 0) < 0 && errno == EINTR)
+        continue;
+}
+
 static void release(struct command *command)
 {
-    if (command->keeper > 0) {
-        kill(command->keeper, SIGKILL);
-        while (waitpid(command->keeper, NULL, 0) < 0 && errno == EINTR)
-            continue;
-    }
+    if (command->supervisor > 0)
+        collect(command->supervisor);
     for (size_t i = 0; i < STREAMS; i++) {
         if (command->readers[i])
             event_free(command->readers[i]);
@@ -70,7 +75,7 @@ static void stop(struct command *command)
     event_del(command->readers[STREAM_OUTPUT]);
     event_del(command->readers[STREAM_ERRORS]);
     shutdown(command->fds[STREAM_LINE], SHUT_WR);
-    timer_set(&command->timer, clock_now_s() + KEEPER_WAIT_MS / 1e3);
+    timer_set(&command->timer, clock_now_s() + SUPERVISOR_WAIT_MS / 1e3);
 }
 
 static void keep_output(struct command *command, const char *bytes, size_t size)
@@ -162,12 +167,12 @@ static void on_timer(void *context)
         finish(command);
         return;
     }
-    error_format(&command->result.error, "it did not end within %s and was stopped; check it, or raise exec.timeout",
-                 format_duration(command->request.timeout_s).text);
+    error_format(&command->result.error, "it did not end within %s and was stopped; check it, or raise %s",
+                 format_duration(command->request.timeout_s).text, command->request.timeout_key);
     stop(command);
 }
 
-/* Keeps our end of a stream, and yields the keeper's. */
+/* Keeps our end of a stream, and yields the supervisor's. */
 static bool open_stream(struct event_base *base, struct command *command, enum stream stream, int *far_end)
 {
     int ends[2];
@@ -183,20 +188,21 @@ static bool open_stream(struct event_base *base, struct command *command, enum s
 struct command *command_start(struct event_base *base, const struct command_request *request, struct error *error)
 {
     struct command *const command = xcalloc(1, sizeof *command);
-    *command = (struct command){.request = *request, .keeper = -1, .fds = {-1, -1, -1}};
+    *command = (struct command){.request = *request, .supervisor = -1, .fds = {-1, -1, -1}};
     timer_open(&command->timer, base, on_timer, command);
     int far_ends[STREAMS] = {-1, -1, -1};
     bool opened = true;
     for (enum stream stream = 0; opened && stream < STREAMS; stream++)
         opened = open_stream(base, command, stream, &far_ends[stream]);
-    const struct keeper_files files = {far_ends[STREAM_LINE], far_ends[STREAM_OUTPUT], far_ends[STREAM_ERRORS]};
+    const struct supervisor_files files = {far_ends[STREAM_LINE], far_ends[STREAM_OUTPUT], far_ends[STREAM_ERRORS],
+                                           command->fds[STREAM_OUTPUT], command->fds[STREAM_ERRORS]};
     if (opened)
-        command->keeper = keeper_start(request->arguments, request->variables, &files);
+        command->supervisor = supervisor_start(request->arguments, request->variables, &files);
     const int cause = errno;
     for (size_t i = 0; i < STREAMS; i++)
         if (far_ends[i] >= 0)
             close(far_ends[i]);
-    if (command->keeper < 0) {
+    if (command->supervisor < 0) {
         error_format(error, "it could not be started: %s", strerror(cause));
         release(command);
         return NULL;
@@ -205,11 +211,32 @@ struct command *command_start(struct event_base *base, const struct command_requ
     return command;
 }
 
+void command_stop(struct command *command)
+{
+    if (command->stopped)
+        return;
+    error_format(&command->result.error, "it was stopped");
+    stop(command);
+}
+
+static void on_abandoned_end(evutil_socket_t line, short what, void *supervisor)
+{
+    (void)what;
+    collect((pid_t)(intptr_t)supervisor);
+    close(line);
+}
+
 void command_abandon(struct command *command)
 {
-    stop(command);
-    struct pollfd line = {.fd = command->fds[STREAM_LINE], .events = POLLIN};
-    while (poll(&line, 1, KEEPER_WAIT_MS) < 0 && errno == EINTR)
-        continue;
+    command_stop(command);
+    struct event_base *const base = event_get_base(command->readers[STREAM_LINE]);
+    const int line = command->fds[STREAM_LINE];
+    /* The process id travels in place of a pointer, so that nothing leaks if the event loop ends first. */
+    void *const supervisor = (void *)(intptr_t)command->supervisor; // NOLINT(performance-no-int-to-ptr)
+    const struct timeval limit = clock_timeval(SUPERVISOR_WAIT_MS / 1e3);
+    if (event_base_once(base, line, EV_READ, on_abandoned_end, supervisor, &limit) == 0) {
+        command->fds[STREAM_LINE] = -1;
+        command->supervisor = -1;
+    }
     release(command);
 }
