@@ -128,14 +128,13 @@ for signal in TERM KILL; do
 done
 
 step "a command inherits no ignored or blocked signal, and no open file"
-# Signals 32 and 33 are the C library's own: its posix_spawn leaves them ignored, and it lets nobody change that.
-cat >behaviour <<'EOF'
-exec awk '/^Sig(Ign|Blk)/ && $2 !~ /^0+[01][08]0000000$/ { exit 1 } END { print "13 -90" }' /proc/self/status
-EOF
+put behaviour "echo '13 -90'" 'exec cat /proc/self/status >process'
 trap '' HUP USR1
 start d "${RADIO[@]}" "$TOLD"
 eventually 20 status_is d '.band == 13'
 ctl d scan >/dev/null
+# Signals 32 and 33 are the C library's own: its posix_spawn leaves them ignored, and it lets nobody change that.
+[[ $(grep -cE '^Sig(Ign|Blk):\s0+[01][08]0000000$' process) == 2 ]] || fail "signals: $(grep ^Sig process)"
 put behaviour "echo '13 -90'" 'ls -l /proc/$$/fd/ >files'
 ctl d scan >/dev/null
 ! grep -E 'socket:|anon_inode|d\.log' files || fail "the daemon's files reached the command"
