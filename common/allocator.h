@@ -1,5 +1,6 @@
 /* The allocator: a pure state machine that decides when to scan and where to move. It gets the time, a seed and one
- * power figure per band, and nothing else. Bands are indexes from 0. docs/allocator.md explains the rule. */
+ * cost per band, and nothing else. A cost is a positive figure in any linear unit, and lower is better. Bands are
+ * indexes from 0. docs/allocator.md explains the rule. */
 #pragma once
 
 #include <math.h>
@@ -9,12 +10,17 @@
 
 #include "common/bands.h"
 
-/* Two powers this close, relatively, are a tie. */
+/* Two costs this close, relatively, are a tie. */
 #define ALLOCATOR_TIE 1e-9
 
+/* One row for each policy: its constant, and its name in the configuration. common/allocator/NAME.c defines it. */
+#define POLICIES(ROW)                                                                                                  \
+    ROW(POLICY_ARGMIN, argmin)                                                                                         \
+    ROW(POLICY_ANNEAL, anneal)
+
+#define POLICY_CONSTANT(constant, name) constant,
 enum policy {
-    POLICY_ARGMIN,
-    POLICY_ANNEAL,
+    POLICIES(POLICY_CONSTANT)
 };
 
 enum timing {
@@ -29,11 +35,15 @@ struct allocator_config {
     double max_scan_interval_s; /* 0: four times scan_interval_s */
     double backoff_s;
     double margin_db;
-    double hold_s;
+    double hold_s;             /* for the caller, who starts each hold */
     double bias_db[BANDS_MAX]; /* each band counts as so much louder */
-    double good_enough_mw;     /* no move while the own band is at or below this; 0: off. It may change at any scan */
+    union {
+        double good_enough;    /* no move while the own band costs this or less; 0: off. It may change at any scan */
+        double good_enough_mw; /* the same, as the configuration gives it */
+    };
     uint64_t anneal_scans;
-    bool calm; /* weighing of evidence, flap damping and slower scans; without them this is the paper's rule */
+    bool exact; /* the radio says that its readings have no noise. It may change at any scan */
+    bool calm;  /* weighing of evidence, flap damping and slower scans; without them this is the paper's rule */
 };
 
 enum allocator_state {
@@ -42,7 +52,7 @@ enum allocator_state {
     ALLOCATOR_ASLEEP,
 };
 
-/* Why the allocator stays or moves, as of its last scan. */
+/* Why the allocator stays or moves, as of its last scan. Only its caller can know REASON_MOVING and REASON_REFUSED. */
 enum allocator_reason {
     REASON_STARTING,
     REASON_LISTENING,
@@ -63,10 +73,10 @@ enum allocator_reason {
 };
 
 struct allocator_move {
-    uint8_t band;   /* NO_BAND: stay */
-    bool exploring; /* the policy chose a band that is not the quietest */
-    double from_mw; /* the estimates that caused it; from_mw is NAN for a first band */
-    double to_mw;
+    uint8_t band;     /* NO_BAND: stay */
+    bool exploring;   /* the policy chose a band that is not the quietest */
+    double from_cost; /* the estimates that caused it; from_cost is NAN for a first band */
+    double to_cost;
 };
 
 struct allocator_view {
@@ -74,14 +84,14 @@ struct allocator_view {
     enum allocator_reason reason;
     uint8_t band;
     uint8_t rival;    /* of the other bands in the last valid scan, that with the lowest estimate, or NO_BAND */
-    uint8_t favoured; /* the band that is nearest to a move, or NO_BAND */
-    double evidence;  /* how near, from 0 to 1 */
+    uint8_t favoured; /* the band that a move would go to; NO_BAND exactly when evidence is 0 */
+    double evidence;  /* how near that move is, from 0 to 1 */
     bool settled;
     bool pinned;
     bool exploring;
     double noise_db;         /* the estimated standard deviation of a reading */
     double scan_interval_s;  /* as stretched by calm or overload */
-    double held_until_s;     /* no move before this, because of hold or a refusal */
+    double held_until_s;     /* as set by allocator_hold_until; -INFINITY at first */
     uint32_t patience_scans; /* above 0 when pushed about: how long a band must stay better */
 };
 
@@ -95,27 +105,27 @@ size_t allocator_size(uint8_t band_count);
 struct allocator *allocator_init(void *memory, const struct allocator_config *config, uint8_t band_count, uint64_t seed,
                                  uint8_t band, bool resumed, double now_s);
 
-/* When the next scan should begin; INFINITY while asleep or moving. Any other call may change it. */
+/* When the next scan should begin; INFINITY while asleep. Any other call may change it. */
 double allocator_next_scan_s(const struct allocator *allocator);
 
-/* A scan has ended. power_mw holds a positive figure for each band, noise included, or NAN for "unmeasured". After
- * a move, the caller reports back through allocator_on_band, allocator_on_refusal or allocator_on_move_skipped. */
-struct allocator_move allocator_on_scan(struct allocator *allocator, const double *power_mw, double now_s);
+/* A scan has ended. cost holds a figure for each band, or NAN for "unmeasured". The result is a wish, of which the
+ * allocator keeps no record: the next scan is scheduled, and repeats the wish if it still holds. */
+struct allocator_move allocator_on_scan(struct allocator *allocator, const double *cost, double now_s);
 
 /* A scan has ended without figures. If this host could not keep up, repeated failures slow the scans. */
 void allocator_on_failed_scan(struct allocator *allocator, bool overloaded, double now_s);
 
-/* The radio is now on band, whoever moved it. NO_BAND is a band outside the list, which is left when hold allows. */
-void allocator_on_band(struct allocator *allocator, uint8_t band, double now_s);
+/* The radio is now on band, or on none of the list if that is NO_BAND. Only a move that the allocator wished for
+ * counts towards flap damping and annealing. */
+void allocator_on_band(struct allocator *allocator, uint8_t band, bool wished, double now_s);
 
-/* The hold runs from this time, which may lie before the start. */
-void allocator_set_last_move(struct allocator *allocator, double moved_s);
+/* No wish before until_s, unless the cluster has no band. It replaces the hold before it, even a longer one. */
+void allocator_hold_until(struct allocator *allocator, double until_s);
 
-/* The radio refused the move. Each refusal in a row doubles the wait before the next try. */
-void allocator_on_refusal(struct allocator *allocator, double now_s);
-
-/* The move was not tried, through nobody's fault. */
-void allocator_on_move_skipped(struct allocator *allocator, double now_s);
+/* The list of bands has changed. Band i was old_index[i] before, or is new if that is NO_BAND, and the radio is on own.
+ * What is known of each band stays. The memory must have room for new_count, and the caller reorders bias_db. */
+void allocator_change_bands(struct allocator *allocator, uint8_t new_count, const uint8_t *old_index, uint8_t own,
+                            double now_s);
 
 /* The caller changed the configuration that allocator_init was given. */
 void allocator_on_reconfigured(struct allocator *allocator, double now_s);
@@ -129,8 +139,8 @@ void allocator_set_pinned(struct allocator *allocator, bool pinned, double now_s
 bool allocator_settled(const struct allocator *allocator);
 struct allocator_view allocator_view(const struct allocator *allocator);
 
-/* The figure that it acts on for a band, without the bias; NAN before the first reading. */
-double allocator_estimate_mw(const struct allocator *allocator, uint8_t band);
+/* The cost that it acts on for a band, without the bias; NAN before the first reading. */
+double allocator_estimate(const struct allocator *allocator, uint8_t band);
 
 /* Lower-case words, such as "within_margin" and "active". Scripts rely on them. */
 const char *allocator_reason_name(enum allocator_reason reason);

@@ -36,9 +36,9 @@ void scan_cost_by_power(struct scan *scan)
 double scan_good_enough(const struct scan *scan, const struct config *config, uint8_t own)
 {
     if (scan->unit == COST_POWER)
-        return config->allocator.good_enough_mw;
+        return config->allocator.good_enough;
     /* A power does not translate into another unit, so the last reading makes every cost good enough, or none. */
-    return scan->power_mw[own] <= config->allocator.good_enough_mw ? INFINITY : 0;
+    return scan->power_mw[own] <= config->allocator.good_enough ? INFINITY : 0;
 }
 
 double scan_clear_gain_db(const struct scan *scan)

@@ -39,7 +39,7 @@ static struct explanation explain_reason(const struct node *node, const struct a
         return say("stays: %s, which is within the margin of %g dB", rival.text, node->rule.margin_db);
     case REASON_GOOD_ENOUGH:
         return say("stays, as its band is at or below allocator.good_enough, %g dBm",
-                   to_db(node->config->allocator.good_enough_mw));
+                   to_db(node->config->allocator.good_enough));
     case REASON_AVERAGING:
         return say("stays for now: %s, and it has %.0f %% of the evidence that a move needs", rival.text,
                    100 * view->evidence);

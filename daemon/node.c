@@ -131,7 +131,6 @@ static void step(void *context)
             begin_switch(node, now_s);
             return;
         }
-        allocator_on_move_skipped(node->allocator, now_s);
     }
     const bool off_pin = node->saved.pin && node->saved.pin != node->band && may_switch;
     const double scan_s = node->scan_wanted && !node->asleep ? now_s : allocator_next_scan_s(node->allocator);
@@ -266,6 +265,10 @@ struct allocator_view node_view(const struct node *node)
     view.scan_interval_s = node->rule.scan_interval_s;
     if (node->allocator)
         view = allocator_view(node->allocator);
+    if (node->activity == NODE_SWITCHING && !node->saved.pin)
+        view.reason = REASON_MOVING;
+    else if (node->refusals > 0 && (view.reason == REASON_HOLDING || clock_now_s() < node->retry_s) && !node->saved.pin)
+        view.reason = REASON_REFUSED;
     /* The allocator takes a band outside its list for none, and knows nothing of a radio that has gone. */
     view.state = node->band ? ALLOCATOR_ACTIVE : ALLOCATOR_LISTENING;
     view.settled &= node->radio->ready && !node->radio->pending_band;
@@ -279,7 +282,7 @@ struct allocator_view node_view(const struct node *node)
 double node_estimate(const struct node *node, uint8_t band)
 {
     const uint8_t index = node->allocator ? band_list_index(&node->bands, band) : NO_BAND;
-    return index == NO_BAND ? NAN : allocator_estimate_mw(node->allocator, index);
+    return index == NO_BAND ? NAN : allocator_estimate(node->allocator, index);
 }
 
 bool node_is_stuck(const struct node *node, double now_s)

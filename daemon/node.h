@@ -47,6 +47,8 @@ struct node {
     double activity_since_s;
     struct move move;    /* wanted, or under way */
     struct move pending; /* announced by the radio, and not yet made; none if its "to" is 0 */
+    double retry_s;      /* after a refusal, no move before this */
+    unsigned refusals;
     double pin_retry_s, pin_wait_s;
     double overload; /* rises with each scan that this host spoils, and falls with each valid one */
 

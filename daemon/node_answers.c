@@ -8,6 +8,7 @@
 #define OVERLOAD_MAX 5.0
 #define OVERLOAD_RELIEF 0.5
 
+#define REFUSAL_DOUBLINGS_MAX 8
 #define PIN_WAIT_MIN_S 5.0
 #define PIN_WAIT_MAX_S 3600.0
 
@@ -22,11 +23,13 @@ void node_changed(struct node *node)
 
 void node_recall_last_move(struct node *node, double now_s)
 {
+    allocator_hold_until(node->allocator, node->retry_s);
     if (!node->saved.last_move.set)
         return;
     const struct timestamp now = timestamp_now();
     timestamp_correct(&node->saved.last_move, &now);
-    allocator_set_last_move(node->allocator, now_s - timestamp_age_s(&node->saved.last_move, &now));
+    const double moved_s = now_s - timestamp_age_s(&node->saved.last_move, &now);
+    allocator_hold_until(node->allocator, fmax(moved_s + node->rule.hold_s, node->retry_s));
 }
 
 /* A first band interrupts nobody, so it starts no hold; nor does the band that a start restores. */
@@ -47,8 +50,12 @@ static void record_band(struct node *node, struct move move, double now_s)
     node->advised_band = 0;
     remember(node, &move);
     history_record(&node->history, &move);
-    if (node->allocator)
-        allocator_on_band(node->allocator, band_list_index(&node->bands, node->band), now_s);
+    node->retry_s = node->refusals = 0;
+    if (!node->allocator)
+        return;
+    const bool wished = move.cause != CAUSE_START && move.cause != CAUSE_OUTSIDE && move.cause != CAUSE_PIN;
+    allocator_on_band(node->allocator, band_list_index(&node->bands, node->band), wished, now_s);
+    node_recall_last_move(node, now_s);
 }
 
 static void on_switch_undone(struct node *node, const struct move *move, enum switch_result result, double now_s)
@@ -58,9 +65,9 @@ static void on_switch_undone(struct node *node, const struct move *move, enum sw
         node->pin_wait_s = fmin(fmax(2 * node->pin_wait_s, PIN_WAIT_MIN_S), PIN_WAIT_MAX_S);
         node->pin_retry_s = now_s + node->pin_wait_s;
     } else if (node->allocator && result == SWITCH_REFUSED) {
-        allocator_on_refusal(node->allocator, now_s);
-    } else if (node->allocator) {
-        allocator_on_move_skipped(node->allocator, now_s);
+        node->retry_s = now_s + node->rule.scan_interval_s * (1 << node->refusals);
+        node->refusals += node->refusals < REFUSAL_DOUBLINGS_MAX;
+        node_recall_last_move(node, now_s);
     }
 }
 
@@ -122,6 +129,7 @@ static void decide(struct node *node, double now_s)
     const struct scan *const scan = &node->scan.figures;
     double figures[BANDS_MAX];
     scan_figures(scan, node->config, &node->bands, node->band, &node->rule, figures);
+    node->rule.exact = scan->exact;
     node_recall_last_move(node, now_s);
     const struct allocator_move move = allocator_on_scan(node->allocator, figures, now_s);
     track_pushes(node);
@@ -131,12 +139,12 @@ static void decide(struct node *node, double now_s)
             node->advised_band = 0;
         return;
     }
-    const enum move_cause cause = !isnan(move.from_mw) ? CAUSE_QUIETER : node->band ? CAUSE_UNLISTED : CAUSE_LISTENED;
+    const enum move_cause cause = !isnan(move.from_cost) ? CAUSE_QUIETER : node->band ? CAUSE_UNLISTED : CAUSE_LISTENED;
     node->move = (struct move){.cause = move.exploring ? CAUSE_EXPLORING : cause,
                                .from = node->band,
                                .to = node->bands.numbers[move.band],
-                               .from_mw = move.from_mw,
-                               .to_mw = move.to_mw};
+                               .from_mw = move.from_cost,
+                               .to_mw = move.to_cost};
     /* The history holds powers, whatever decided. */
     if (scan->unit == COST_AIRTIME) {
         node->move.by_airtime = true;

@@ -10,7 +10,7 @@ void scan_figures(const struct scan *scan, const struct config *config, const st
 {
     for (size_t i = 0; i < bands->count; i++)
         figures[i] = scan->cost[bands->numbers[i]];
-    rule->good_enough_mw = scan_good_enough(scan, config, own);
+    rule->good_enough = scan_good_enough(scan, config, own);
 }
 
 static double expected_share(const struct scan *scan, uint8_t band, double estimate)

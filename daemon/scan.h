@@ -6,7 +6,7 @@
 #include "daemon/radio/radio.h"
 
 /* Fills figures with the allocator's input for each of bands: a power, or the cost in airtime. Since good_enough is a
- * power either way, it also sets rule->good_enough_mw for this scan. */
+ * power either way, it also sets rule->good_enough for this scan. */
 void scan_figures(const struct scan *scan, const struct config *config, const struct band_list *bands, uint8_t own,
                   struct allocator_config *rule, double *figures);
 

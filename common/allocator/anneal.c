@@ -1,48 +1,45 @@
-#include "common/allocator/anneal.h"
+/* The anneal policy, a form of threshold accepting: for its first scans a cluster also takes bands that are slightly
+ * worse than its own, which lets a site slip out of a poor local minimum. Each move narrows what counts as slightly. */
+#include "common/allocator/state.h"
 
 /* A cluster descends for this long before it explores, and may join its exploring neighbours until the second. */
 #define PROBATION_SCANS 10
 #define JOINING_SCANS 24
-
-/* The least change that is a sign, and what each decibel of noise adds to that. */
+/* It explores once it has seen so many signs that its site is starting too. */
+#define SIGNS 3
+/* The least change that is a sign. Each decibel of noise adds 1 to that. */
 #define SIGN_MIN 0.002
-#define SIGN_PER_NOISE_DB 1.0
-/* A first scan with this share of all power on the cluster's own band shows a common start. */
+/* A first scan with this share of all cost on the cluster's own band shows a common start. */
 #define CROWDED_SHARE 0.9
-
 #define TOLERANCE_MAX 0.2
 /* The tolerance is used up after one move for each so many of anneal_scans. */
 #define SCANS_PER_MOVE 8.0
-
 /* A band this close to the lowest figure ever seen is probably empty. */
 #define EMPTY_RATIO 1.05
 
-struct anneal anneal_start(enum anneal_phase phase)
-{
-    return (struct anneal){.phase = (uint8_t)phase, .lowest_mw = INFINITY, .left = NO_BAND, .barred = NO_BAND};
-}
+struct __attribute__((may_alias)) anneal {
+    uint32_t scans, moves;
+    float signs[SIGNS]; /* the largest changes seen while watching, in falling order */
+    float lowest;       /* of all figures so far, and so a bound on the noise floor */
+    float tolerance;    /* how much worse a band may be, as a share of the own band's cost */
+    bool watching;      /* to see whether the site is still sorting itself out */
+    uint8_t left;       /* the band that it has just left, or NO_BAND */
+    uint8_t barred;     /* the band that this scan and its confirmation may not choose, or NO_BAND */
+};
+POLICY_MEMORY(struct anneal)
 
-bool anneal_busy(const struct anneal *anneal)
+static void start(struct allocator *allocator, enum policy_start how)
 {
-    return anneal->phase == ANNEAL_EXPLORING || (anneal->phase == ANNEAL_WATCHING && anneal->scans < PROBATION_SCANS);
-}
-
-/* With fewer than four bands the ways out are fewer, and each is steeper. */
-static double steepness(uint8_t band_count)
-{
-    return band_count < 4 ? 3.0 / (band_count - 1) : 1;
-}
-
-/* A wider tolerance cools sooner, or a dense site, where it is not needed, would pay for it in moves. */
-static double cooling(const struct anneal *anneal, const struct allocator_config *config, uint8_t band_count)
-{
-    return anneal->moves * SCANS_PER_MOVE * steepness(band_count) / (double)config->anneal_scans;
+    *memory_of(allocator) =
+        (struct anneal){.watching = how == POLICY_FRESH, .lowest = INFINITY, .left = NO_BAND, .barred = NO_BAND};
+    allocator->exploring = how == POLICY_RELOADED;
+    allocator->busy = how != POLICY_RESUMED;
 }
 
 static void note_sign(struct anneal *anneal, double change)
 {
     float sign = (float)change;
-    for (unsigned i = 0; i < ANNEAL_SIGNS; i++) {
+    for (unsigned i = 0; i < SIGNS; i++) {
         const float smaller = fminf(sign, anneal->signs[i]);
         anneal->signs[i] = fmaxf(sign, anneal->signs[i]);
         sign = smaller;
@@ -50,49 +47,69 @@ static void note_sign(struct anneal *anneal, double change)
 }
 
 /* The sizes of the signs are kept because the noise, which may explain them away, is known only later. */
-static void watch(struct anneal *anneal, double own_share, struct change change, double noise_db)
+static void watch(struct allocator *allocator, const struct findings *findings, double total)
 {
-    if (anneal->scans == 1 && own_share > CROWDED_SHARE)
+    struct anneal *const anneal = memory_of(allocator);
+    if (anneal->scans == 1 && findings->figure[allocator->band] > CROWDED_SHARE * total)
         note_sign(anneal, 1);
-    note_sign(anneal, change.band);
-    note_sign(anneal, change.total);
-    if (anneal->scans >= PROBATION_SCANS && anneal->signs[ANNEAL_SIGNS - 1] > SIGN_MIN + SIGN_PER_NOISE_DB * noise_db)
-        anneal->phase = ANNEAL_EXPLORING;
-    else if (anneal->scans >= JOINING_SCANS)
-        anneal->phase = ANNEAL_OVER;
+    note_sign(anneal, findings->band_change);
+    note_sign(anneal, findings->total_change);
+    allocator->exploring =
+        anneal->scans >= PROBATION_SCANS && anneal->signs[SIGNS - 1] > SIGN_MIN + sqrtf(allocator->variance_db2);
+    anneal->watching = !allocator->exploring && anneal->scans < JOINING_SCANS;
 }
 
-void anneal_on_scan(struct anneal *anneal, const struct allocator_config *config, const double *power_mw,
-                    uint8_t band_count, uint8_t band, struct change change, double noise_db)
+static struct choice explore(struct allocator *allocator, const double *figure, double tolerance)
 {
-    double total_mw = 0;
-    for (uint8_t i = 0; i < band_count; i++) {
-        total_mw += measured(power_mw[i]) ? power_mw[i] : 0;
-        anneal->lowest_mw = fminf(anneal->lowest_mw, (float)power_mw[i]);
+    /* The way back stays barred for one scan, so that the neighbours can answer a move before it is undone. */
+    struct anneal *const anneal = memory_of(allocator);
+    if (!allocator->confirming) {
+        anneal->tolerance = (float)tolerance;
+        anneal->barred = anneal->left;
+        anneal->left = NO_BAND;
+    }
+    rejuvenate(allocator);
+    if (allocator->evidence >= 1 && allocator->favoured != anneal->barred)
+        return (struct choice){.band = allocator->favoured};
+    const uint64_t others = ~(band_bit(allocator->band) | band_bit(anneal->barred));
+    const uint8_t band = lowest_band(allocator, figure, others, NO_BAND);
+    const double own = figure[allocator->band], other = band == NO_BAND ? INFINITY : figure[band];
+    /* Wandering among empty bands gains nothing, and unsettles those who hear this cluster without being heard. */
+    const bool both_empty = fmax(own, other) <= EMPTY_RATIO * anneal->lowest;
+    const bool tolerable = !both_empty && anneal->tolerance > 0 && other < own * (1 + anneal->tolerance);
+    return (struct choice){tolerable ? band : NO_BAND, REASON_EXPLORING, false};
+}
+
+static struct choice choose(struct allocator *allocator, const struct findings *findings)
+{
+    struct anneal *const anneal = memory_of(allocator);
+    double total = 0;
+    for (uint8_t band = 0; band < allocator->band_count; band++) {
+        total += isnan(findings->figure[band]) ? 0 : findings->figure[band];
+        anneal->lowest = fminf(anneal->lowest, (float)findings->figure[band]);
     }
     anneal->scans++;
-    if (anneal->phase == ANNEAL_WATCHING)
-        watch(anneal, power_mw[band] / total_mw, change, noise_db);
-    if (anneal->scans >= config->anneal_scans || cooling(anneal, config, band_count) >= 1)
-        anneal->phase = ANNEAL_OVER;
+    if (anneal->watching)
+        watch(allocator, findings, total);
+
+    /* With fewer than four bands the ways out are fewer, and each is steeper. A wider tolerance cools sooner, or a
+     * dense site, where it is not needed, would pay for it in moves. */
+    const double steepness = allocator->band_count < 4 ? 3 / fmax(allocator->band_count - 1, 1) : 1;
+    const double cooling = anneal->moves * SCANS_PER_MOVE * steepness / (double)allocator->config->anneal_scans;
+    if (anneal->scans >= allocator->config->anneal_scans || cooling >= 1)
+        anneal->watching = allocator->exploring = false;
+    allocator->busy = allocator->exploring || (anneal->watching && anneal->scans < PROBATION_SCANS);
+    if (!allocator->exploring)
+        return argmin_policy.choose(allocator, findings);
+    return explore(allocator, findings->figure, TOLERANCE_MAX * steepness * (rng_uniform(&allocator->rng) - cooling));
 }
 
-void anneal_draw_tolerance(struct anneal *anneal, const struct allocator_config *config, uint8_t band_count,
-                           struct rng *rng)
+static void on_move(struct allocator *allocator, uint8_t from)
 {
-    anneal->tolerance =
-        (float)(TOLERANCE_MAX * steepness(band_count) * (rng_uniform(rng) - cooling(anneal, config, band_count)));
+    if (!allocator->exploring)
+        return;
+    memory_of(allocator)->moves++;
+    memory_of(allocator)->left = from;
 }
 
-bool anneal_accepts(const struct anneal *anneal, double own_mw, double other_mw)
-{
-    /* Wandering among empty bands gains nothing, and unsettles those who hear this cluster without being heard. */
-    const bool both_empty = fmax(own_mw, other_mw) <= EMPTY_RATIO * anneal->lowest_mw;
-    return !both_empty && anneal->tolerance > 0 && other_mw < own_mw * (1 + anneal->tolerance);
-}
-
-void anneal_on_move(struct anneal *anneal, uint8_t from)
-{
-    anneal->moves++;
-    anneal->left = from;
-}
+const struct policy_ops anneal_policy = {start, choose, on_move};

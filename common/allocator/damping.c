@@ -13,7 +13,7 @@ uint32_t damping_scans(const struct damping *damping)
     return damping->moves > FREE_MOVES ? 1U << (damping->moves - FREE_MOVES) : 0;
 }
 
-bool damping_on_scan(struct damping *damping, double evidence, double own_mw)
+bool damping_on_scan(struct damping *damping, double evidence, double own_cost)
 {
     if (evidence >= IDLE_EVIDENCE)
         damping->idle_scans = 0;
@@ -21,7 +21,7 @@ bool damping_on_scan(struct damping *damping, double evidence, double own_mw)
         if (damping->due_scans < UINT16_MAX)
             damping->due_scans++;
         /* Twice as bad as anything before is new trouble, not another turn of the same cycle. */
-        return damping->due_scans < damping_scans(damping) && own_mw <= 2 * damping->worst_mw;
+        return damping->due_scans < damping_scans(damping) && own_cost <= 2 * damping->worst_cost;
     }
     damping->due_scans = 0;
     if (damping->moves > 0 && ++damping->idle_scans >= FORGIVE_SCANS + 4 * damping_scans(damping)) {
@@ -31,12 +31,12 @@ bool damping_on_scan(struct damping *damping, double evidence, double own_mw)
     return false;
 }
 
-void damping_on_move(struct damping *damping, double own_mw)
+void damping_on_move(struct damping *damping, double own_cost)
 {
     damping->due_scans = 0;
     if (damping->moves < FREE_MOVES + DOUBLINGS_MAX)
         damping->moves++;
     /* The first moves leave the crowd of a common start, which says nothing of a later cycle. */
-    if (damping->moves < FREE_MOVES || own_mw > damping->worst_mw)
-        damping->worst_mw = (float)own_mw;
+    if (damping->moves < FREE_MOVES || own_cost > damping->worst_cost)
+        damping->worst_cost = (float)own_cost;
 }

@@ -6,7 +6,7 @@
 
 /* All zero is a cluster that has never moved. */
 struct damping {
-    float worst_mw;      /* the most interference that it has left while flapping */
+    float worst_cost;    /* the highest cost that it has left while flapping */
     uint16_t due_scans;  /* in a row that called for a move */
     uint16_t idle_scans; /* in a row that did not */
     uint8_t moves;       /* not yet forgiven */
@@ -16,7 +16,7 @@ struct damping {
 uint32_t damping_scans(const struct damping *damping);
 
 /* Counts a scan, which calls for a move if its evidence is 1. Returns whether that move must wait. */
-bool damping_on_scan(struct damping *damping, double evidence, double own_mw);
+bool damping_on_scan(struct damping *damping, double evidence, double own_cost);
 
-/* The cluster has left a band with own_mw on it for a better one. */
-void damping_on_move(struct damping *damping, double own_mw);
+/* The cluster has left a band at own_cost for a better one. */
+void damping_on_move(struct damping *damping, double own_cost);

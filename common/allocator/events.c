@@ -1,13 +1,15 @@
 /* Everything that happens to an allocator between scans. */
 #include <assert.h>
+#include <string.h>
 
 #include "common/allocator/state.h"
 
-#define REFUSAL_DOUBLINGS_MAX 8
+#define POLICY_ADDRESS(constant, name) &name##_policy,
+const struct policy_ops *const policies[] = {POLICIES(POLICY_ADDRESS)};
 
 size_t allocator_size(uint8_t band_count)
 {
-    return (sizeof(struct allocator) + band_count * sizeof(struct band_evidence) + 7) / 8 * 8;
+    return (sizeof(struct allocator) + band_count * sizeof(struct band_record) + 7) / 8 * 8;
 }
 
 static void scan_soon(struct allocator *allocator, double now_s)
@@ -15,16 +17,33 @@ static void scan_soon(struct allocator *allocator, double now_s)
     allocator->next_scan_s = now_s + pace_first_wait_s(allocator->config, &allocator->rng);
 }
 
-static void scan_later(struct allocator *allocator, double now_s)
+/* It never delays a scan, so that a stream of events cannot starve the scans. */
+static void think_again(struct allocator *allocator, double now_s)
 {
-    allocator->next_scan_s = now_s + pace_regular_wait_s(&allocator->pace, allocator->config, 0, &allocator->rng);
-}
-
-/* Never delays a scan, so that a stream of events cannot starve the scans. */
-static void hasten_scan(struct allocator *allocator, double now_s)
-{
+    unsettle(allocator);
     if (allocator->next_scan_s > now_s + 1.5 * allocator->config->scan_interval_s)
         scan_soon(allocator, now_s);
+}
+
+static void start_policy(struct allocator *allocator, enum policy_start how)
+{
+    allocator->policy = (uint8_t)allocator->config->policy;
+    allocator->exploring = allocator->busy = false;
+    if (policies[allocator->policy]->start)
+        policies[allocator->policy]->start(allocator, how);
+}
+
+static void forget_readings(struct allocator *allocator, double now_s)
+{
+    memset(allocator->bands, 0, allocator->band_count * sizeof *allocator->bands);
+    allocator->variance_db2 = allocator->evidence = 0;
+    allocator->age_scans = allocator->pace.lost_chances = 0;
+    allocator->damping = (struct damping){0};
+    allocator->rival = allocator->favoured = NO_BAND;
+    allocator->reason = allocator->band == NO_BAND ? REASON_LISTENING : REASON_STARTING;
+    allocator->confirming = false;
+    unsettle(allocator);
+    scan_soon(allocator, now_s);
 }
 
 struct allocator *allocator_init(void *memory, const struct allocator_config *config, uint8_t band_count, uint64_t seed,
@@ -32,28 +51,19 @@ struct allocator *allocator_init(void *memory, const struct allocator_config *co
 {
     assert(band_count >= 1 && band_count <= BANDS_MAX && (band < band_count || band == NO_BAND));
     struct allocator *const allocator = memory;
-    *allocator = (struct allocator){
-        .config = config,
-        .rng = rng_seeded(seed, 0),
-        .moved_s = -INFINITY,
-        .retry_s = -INFINITY,
-        .anneal = anneal_start(config->policy == POLICY_ANNEAL && !resumed ? ANNEAL_WATCHING : ANNEAL_OVER),
-        .policy = (uint8_t)config->policy,
-        .band_count = band_count,
-        .band = band,
-        .target = NO_BAND,
-        .rival = NO_BAND,
-        .reason = band == NO_BAND ? REASON_LISTENING : REASON_STARTING,
-        .listening = band == NO_BAND,
-    };
-    evidence_init(&allocator->evidence, allocator->bands, band_count);
-    scan_soon(allocator, now_s);
+    *allocator = (struct allocator){.config = config,
+                                    .rng = rng_seeded(seed, 0),
+                                    .held_until_s = -INFINITY,
+                                    .band_count = band_count,
+                                    .band = band};
+    start_policy(allocator, resumed ? POLICY_RESUMED : POLICY_FRESH);
+    forget_readings(allocator, now_s);
     return allocator;
 }
 
 double allocator_next_scan_s(const struct allocator *allocator)
 {
-    return allocator->asleep || allocator->target != NO_BAND ? INFINITY : allocator->next_scan_s;
+    return allocator->asleep ? INFINITY : allocator->next_scan_s;
 }
 
 void allocator_on_failed_scan(struct allocator *allocator, bool overloaded, double now_s)
@@ -65,96 +75,82 @@ void allocator_on_failed_scan(struct allocator *allocator, bool overloaded, doub
     if (overloaded && allocator->pace.overloads == 1)
         scan_soon(allocator, now_s);
     else
-        scan_later(allocator, now_s);
+        allocator->next_scan_s = now_s + pace_regular_wait_s(&allocator->pace, allocator->config, 0, &allocator->rng);
 }
 
-void allocator_on_band(struct allocator *allocator, uint8_t band, double now_s)
+static void take_band(struct allocator *allocator, uint8_t band, double now_s)
 {
     assert(band < allocator->band_count || band == NO_BAND);
-    const bool requested = allocator->target != NO_BAND;
-    if (band == allocator->band && !allocator->listening) {
-        if (requested)
-            allocator_on_move_skipped(allocator, now_s);
-        return;
-    }
-
-    /* A first band interrupts nobody, so it starts no hold. */
-    if (!allocator->listening)
-        allocator->moved_s = now_s;
-    if (band == allocator->target && allocator->anneal.phase == ANNEAL_EXPLORING)
-        anneal_on_move(&allocator->anneal, allocator->band);
-    else if (band == allocator->target && allocator->band != NO_BAND && allocator->config->calm)
-        damping_on_move(&allocator->damping, allocator->bands[allocator->band].last_mw);
     clear_accounts(allocator);
     allocator->band = band;
-    allocator->target = NO_BAND;
     allocator->rival = NO_BAND;
-    allocator->reason = REASON_MOVED;
-    allocator->listening = false;
-    allocator->refusals = 0;
-    allocator->retry_s = -INFINITY;
+    allocator->reason = band == NO_BAND ? REASON_LISTENING : REASON_MOVED;
+    allocator->confirming = false;
     allocator->pace.lost_chances = 0;
-    unsettle(allocator);
-    if (requested)
-        scan_later(allocator, now_s);
+    think_again(allocator, now_s);
+}
+
+void allocator_on_band(struct allocator *allocator, uint8_t band, bool wished, double now_s)
+{
+    const uint8_t from = allocator->band;
+    if (band == from)
+        return;
+    if (wished && from != NO_BAND && allocator->config->calm && !allocator->exploring)
+        damping_on_move(&allocator->damping, allocator->bands[from].last);
+    if (wished && policies[allocator->policy]->on_move)
+        policies[allocator->policy]->on_move(allocator, from);
+    take_band(allocator, band, now_s);
+    if (wished)
+        allocator->next_scan_s = now_s + pace_regular_wait_s(&allocator->pace, allocator->config, 0, &allocator->rng);
+}
+
+void allocator_hold_until(struct allocator *allocator, double until_s)
+{
+    allocator->held_until_s = until_s;
+}
+
+static uint8_t new_index(uint8_t band, const uint8_t *old_index, uint8_t count)
+{
+    const uint8_t *const found = band == NO_BAND ? NULL : memchr(old_index, band, count);
+    return found ? (uint8_t)(found - old_index) : NO_BAND;
+}
+
+void allocator_change_bands(struct allocator *allocator, uint8_t new_count, const uint8_t *old_index, uint8_t own,
+                            double now_s)
+{
+    assert(new_count >= 1 && new_count <= BANDS_MAX);
+    struct band_record old[BANDS_MAX];
+    memcpy(old, allocator->bands, allocator->band_count * sizeof *old);
+    for (uint8_t band = 0; band < new_count; band++)
+        allocator->bands[band] =
+            old_index[band] < allocator->band_count ? old[old_index[band]] : (struct band_record){0};
+    allocator->band_count = new_count;
+    allocator->band = new_index(allocator->band, old_index, new_count);
+    allocator->rival = new_index(allocator->rival, old_index, new_count);
+    allocator->favoured = new_index(allocator->favoured, old_index, new_count);
+    if (allocator->favoured == NO_BAND)
+        allocator->evidence = 0;
+    if (own == NO_BAND || own != allocator->band)
+        take_band(allocator, own, now_s);
     else
-        hasten_scan(allocator, now_s);
-}
-
-void allocator_set_last_move(struct allocator *allocator, double moved_s)
-{
-    allocator->moved_s = moved_s;
-}
-
-void allocator_on_refusal(struct allocator *allocator, double now_s)
-{
-    allocator->retry_s = now_s + allocator->config->scan_interval_s * (1 << allocator->refusals);
-    if (allocator->refusals < REFUSAL_DOUBLINGS_MAX)
-        allocator->refusals++;
-    allocator->target = NO_BAND;
-    allocator->reason = REASON_REFUSED;
-    unsettle(allocator);
-    scan_later(allocator, now_s);
-}
-
-void allocator_on_move_skipped(struct allocator *allocator, double now_s)
-{
-    /* The next regular scan confirms the move, so a dry run scans no faster than any other. */
-    allocator->target = NO_BAND;
-    allocator->confirming = true;
-    allocator->reason = allocator->listening ? REASON_LISTENING : REASON_CONFIRMING;
-    scan_later(allocator, now_s);
+        think_again(allocator, now_s);
 }
 
 void allocator_on_reconfigured(struct allocator *allocator, double now_s)
 {
-    /* An operator who turns anneal on wants the site stirred, however settled it is. */
-    const enum policy policy = allocator->config->policy;
-    if (policy != allocator->policy)
-        allocator->anneal =
-            anneal_start(policy == POLICY_ANNEAL && !allocator->pinned ? ANNEAL_EXPLORING : ANNEAL_OVER);
-    allocator->policy = (uint8_t)policy;
-    allocator->evidence.still_scans = 0;
+    if (allocator->config->policy != allocator->policy)
+        start_policy(allocator, allocator->pinned ? POLICY_RESUMED : POLICY_RELOADED);
     if (!allocator->config->calm)
         allocator->damping = (struct damping){0};
-    unsettle(allocator);
-    hasten_scan(allocator, now_s);
+    rejuvenate(allocator);
+    think_again(allocator, now_s);
 }
 
 void allocator_set_asleep(struct allocator *allocator, bool asleep, double now_s)
 {
-    if (asleep == allocator->asleep)
-        return;
+    if (asleep != allocator->asleep)
+        forget_readings(allocator, now_s);
     allocator->asleep = asleep;
-    allocator->target = NO_BAND;
-    allocator->reason = allocator->listening ? REASON_LISTENING : REASON_STARTING;
-    allocator->pace.lost_chances = 0;
-    allocator->damping = (struct damping){0};
-    allocator->evidence_share = 0;
-    evidence_init(&allocator->evidence, allocator->bands, allocator->band_count);
-    unsettle(allocator);
-    if (!asleep)
-        scan_soon(allocator, now_s);
 }
 
 void allocator_set_pinned(struct allocator *allocator, bool pinned, double now_s)
@@ -162,38 +158,40 @@ void allocator_set_pinned(struct allocator *allocator, bool pinned, double now_s
     if (pinned == allocator->pinned)
         return;
     allocator->pinned = pinned;
-    allocator->anneal.phase = ANNEAL_OVER;
-    allocator->reason = allocator->listening ? REASON_LISTENING : REASON_STARTING;
-    unsettle(allocator);
-    hasten_scan(allocator, now_s);
+    allocator->confirming = false;
+    allocator->reason = allocator->band == NO_BAND ? REASON_LISTENING : REASON_STARTING;
+    clear_accounts(allocator);
+    start_policy(allocator, POLICY_RESUMED);
+    rejuvenate(allocator);
+    think_again(allocator, now_s);
 }
 
 bool allocator_settled(const struct allocator *allocator)
 {
-    return allocator->quiet_scans >= SETTLED_SCANS && !anneal_busy(&allocator->anneal);
+    return allocator->quiet_scans >= SETTLED_SCANS && !allocator->busy;
 }
 
-double allocator_estimate_mw(const struct allocator *allocator, uint8_t band)
+double allocator_estimate(const struct allocator *allocator, uint8_t band)
 {
-    return allocator->bands[band].mean_mw > 0 ? allocator->bands[band].mean_mw : NAN;
+    return allocator->bands[band].mean > 0 ? allocator->bands[band].mean : NAN;
 }
 
 struct allocator_view allocator_view(const struct allocator *allocator)
 {
     struct allocator_view view = {
-        .state = allocator->listening ? ALLOCATOR_LISTENING : ALLOCATOR_ACTIVE,
+        .state = allocator->band == NO_BAND ? ALLOCATOR_LISTENING : ALLOCATOR_ACTIVE,
         .reason = allocator->pinned ? REASON_PINNED : (enum allocator_reason)allocator->reason,
         .band = allocator->band,
         .rival = allocator->rival,
+        .favoured = allocator->favoured,
+        .evidence = allocator->evidence,
         .settled = allocator_settled(allocator),
         .pinned = allocator->pinned,
-        .exploring = allocator->anneal.phase == ANNEAL_EXPLORING,
-        .noise_db = evidence_noise_db(&allocator->evidence),
-        .evidence = allocator->evidence_share,
-        .favoured = allocator->evidence_share > 0 ? allocator->favoured : NO_BAND,
-        .patience_scans = damping_scans(&allocator->damping),
+        .exploring = allocator->exploring,
+        .noise_db = sqrtf(allocator->variance_db2),
         .scan_interval_s = pace_interval_s(&allocator->pace, allocator->config),
-        .held_until_s = held_until_s(allocator),
+        .held_until_s = allocator->held_until_s,
+        .patience_scans = damping_scans(&allocator->damping),
     };
     if (allocator->asleep) {
         view.state = ALLOCATOR_ASLEEP;

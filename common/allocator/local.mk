@@ -1,12 +1,13 @@
 libcommon_a_SOURCES += \
 	common/allocator.h \
-	common/allocator/anneal.c common/allocator/anneal.h \
+	common/allocator/anneal.c \
+	common/allocator/argmin.c \
 	common/allocator/damping.c common/allocator/damping.h \
 	common/allocator/events.c \
-	common/allocator/evidence.c common/allocator/evidence.h \
 	common/allocator/names.c \
 	common/allocator/pace.c common/allocator/pace.h \
 	common/allocator/rule.c \
+	common/allocator/scan.c \
 	common/allocator/state.h
 
 UNIT_TESTS += \

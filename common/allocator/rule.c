@@ -1,15 +1,28 @@
-/* The rule: what an allocator does with a scan. */
+/* The rule: move when staying has cost more than a move is worth. Each other band has an account of what it would have
+ * gained, scan by scan, and a move is due when one reaches a threshold that rises with the noise (Page's CUSUM). */
 #include "common/allocator/state.h"
 #include "common/units.h"
 
-/* Under noise, a cluster settles only while its evidence is below this share of the threshold. */
-#define SETTLED_EVIDENCE 0.5
-/* A smaller change, as a share of the mean band's power, is no reason to scan more often again. */
-#define NOTABLE_CHANGE 1e-3
+#define MEAN_SCANS 16
+/* A reading counts as at most so many times the mean, so that one burst is soon forgotten. */
+#define BURST_RATIO 30
+#define THRESHOLD_DB 12.0
+#define THRESHOLD_PER_VARIANCE 15.0
+/* One scan books at most this share of the threshold: two bursts move nobody, and three scans of a jammer do. */
+#define SCAN_SHARE 0.4
+/* Under noise, a smaller gain is not worth a move. An exact gain gets it added, and so is taken within 30 scans. */
+#define SLACK_DB 0.4
+/* The first margin of a young, exact cluster, so that those with most to gain move first. */
+#define RAMP_DB 6.0
 
-static bool clearly_below(double a_mw, double b_mw)
+static double lesser(double a, double b)
 {
-    return a_mw < b_mw * (1 - ALLOCATOR_TIE);
+    return a < b ? a : b;
+}
+
+static double greater(double a, double b)
+{
+    return a > b ? a : b;
 }
 
 static double ratio_of(double db)
@@ -17,194 +30,95 @@ static double ratio_of(double db)
     return db == 0 ? 1 : from_db(db);
 }
 
-/* The first of the quietest measured bands besides the current one and barred, or NO_BAND. */
-static uint8_t quietest_other(const struct allocator *allocator, const double *figure_mw, uint8_t barred)
+/* About a ratio in dB, while that is small. It is linear in the difference, so bursts count by their energy. */
+static double contrast_db(double difference, double sum)
 {
-    uint8_t best = NO_BAND;
-    double best_mw = INFINITY;
-    for (uint8_t band = 0; band < allocator->band_count; band++) {
-        if (figure_mw[band] < best_mw && band != allocator->band && band != barred) {
-            best = band;
-            best_mw = figure_mw[band];
-        }
-    }
-    return best;
+    return 20 / M_LN10 * difference / sum;
 }
 
-static uint8_t draw_quietest(struct allocator *allocator, const double *figure_mw, uint8_t barred)
-{
-    const uint8_t best = quietest_other(allocator, figure_mw, barred);
-    uint8_t ties[BANDS_MAX] = {best};
-    uint32_t count = 1;
-    for (uint8_t band = 0; band < allocator->band_count; band++)
-        if (band != best && band != allocator->band && band != barred && !isnan(figure_mw[band]) &&
-            !clearly_below(figure_mw[best], figure_mw[band]))
-            ties[count++] = band;
-    return count == 1 ? best : ties[rng_below(&allocator->rng, count)];
-}
-
-static struct allocator_move stay(struct allocator *allocator, enum allocator_reason reason, double now_s)
-{
-    const double scan_time_s = now_s > allocator->next_scan_s ? now_s - allocator->next_scan_s : 0;
-    allocator->reason = (uint8_t)reason;
-    allocator->next_scan_s =
-        now_s + pace_regular_wait_s(&allocator->pace, allocator->config, scan_time_s, &allocator->rng);
-    return (struct allocator_move){.band = NO_BAND};
-}
-
-/* The scan gives no cause to move. */
-static struct allocator_move rest(struct allocator *allocator, enum allocator_reason reason, double now_s)
-{
-    if (allocator->confirming)
-        pace_on_lost_chance(&allocator->pace);
-    allocator->confirming = false;
-    if (allocator->quiet_scans < SETTLED_SCANS)
-        allocator->quiet_scans++;
-    else
-        allocator->pace.lost_chances = 0;
-    return stay(allocator, reason, now_s);
-}
-
-/* The scan gives cause to move, or may yet, but not now. */
-static struct allocator_move defer(struct allocator *allocator, enum allocator_reason reason, double now_s)
-{
-    unsettle(allocator);
-    return stay(allocator, reason, now_s);
-}
-
-/* Takes the next step towards the quietest band besides barred, of which there must be one. */
-static struct allocator_move leave(struct allocator *allocator, const double *figure_mw, uint8_t barred, double now_s)
-{
-    if (now_s < held_until_s(allocator))
-        return defer(allocator, now_s < allocator->retry_s ? REASON_REFUSED : REASON_HOLDING, now_s);
-    const bool confirmed = allocator->confirming || allocator->listening || allocator->config->backoff_s == 0;
-    unsettle(allocator);
-    if (!confirmed) {
-        allocator->confirming = true;
-        allocator->reason = REASON_CONFIRMING;
-        allocator->next_scan_s = now_s + pace_backoff_s(&allocator->pace, allocator->config, &allocator->rng);
-        return (struct allocator_move){.band = NO_BAND};
-    }
-
-    const uint8_t own = allocator->band, target = draw_quietest(allocator, figure_mw, barred);
-    allocator->reason = REASON_MOVING;
-    allocator->target = target;
-    return (struct allocator_move){
-        .band = target,
-        .exploring = own != NO_BAND && (!clearly_below(figure_mw[target], figure_mw[own]) ||
-                                        clearly_below(figure_mw[allocator->rival], figure_mw[target])),
-        .from_mw = own == NO_BAND ? NAN : allocator->bands[own].mean_mw,
-        .to_mw = allocator->bands[target].mean_mw,
-    };
-}
-
-/* Books the scan on every other band's account, and notes the band that is nearest to a move. Returns whether the last
- * reading alone would favour any. */
-static bool weigh(struct allocator *allocator, const double *figure_mw)
+void rule_learn(struct allocator *allocator, const double *cost, struct findings *findings)
 {
     const struct allocator_config *const config = allocator->config;
-    const struct band_evidence *const own = &allocator->bands[allocator->band];
-    bool any_reads_lower = false;
+    const bool noisy = config->calm && !config->exact;
+    const double own_mean = allocator->band == NO_BAND ? 0 : allocator->bands[allocator->band].mean;
+    double squares_db2 = 0, before = 0, after = 0, largest_step = 0;
+    unsigned steps = 0;
     for (uint8_t band = 0; band < allocator->band_count; band++) {
-        if (band == allocator->band || isnan(figure_mw[band]))
+        struct band_record *const record = &allocator->bands[band];
+        findings->figure[band] = NAN;
+        if (!measured(cost[band])) {
+            /* What was known of it goes stale. */
+            if (record->weight > 0 && --record->weight == 0)
+                record->account_db = 0;
             continue;
-        const double handicap = ratio_of(config->margin_db + config->bias_db[band] - config->bias_db[allocator->band]);
-        const float share = (float)evidence_book(&allocator->evidence, own, &allocator->bands[band], handicap);
-        any_reads_lower |= handicap * allocator->bands[band].last_mw < own->last_mw;
-        if (share > allocator->evidence_share || (share == allocator->evidence_share && band == allocator->rival)) {
-            allocator->evidence_share = share;
-            allocator->favoured = band;
         }
+        const double last = record->last;
+        double reading = greater(lesser(cost[band], 1e30), 1e-30); /* within a float's range */
+        if (noisy && record->weight > 0)
+            reading = lesser(reading, BURST_RATIO * greater(record->mean, own_mean));
+        record->last = (float)reading;
+        if (record->weight > 0) {
+            const double step_db = noisy ? contrast_db(reading - last, reading + last) : 0;
+            squares_db2 += step_db * step_db / 2;
+            largest_step = greater(largest_step, fabs(record->last - last));
+            before += last;
+            after += record->last;
+            steps++;
+        }
+        record->weight = noisy ? (uint8_t)lesser(record->weight + 1, MEAN_SCANS) : 1;
+        record->mean =
+            record->weight == 1 ? record->last : record->mean + (record->last - record->mean) / record->weight;
+        findings->figure[band] = (noisy ? record->mean : cost[band]) * ratio_of(config->bias_db[band]);
     }
-    return any_reads_lower;
+    if (steps > 0)
+        allocator->variance_db2 +=
+            (float)((squares_db2 / steps - allocator->variance_db2) / greater(allocator->age_scans, 1));
+    if (allocator->age_scans <= YOUNG_SCANS)
+        allocator->age_scans++;
+    findings->band_change = steps > 0 ? largest_step * steps / after : 0;
+    findings->total_change = steps > 0 ? fabs(1 - before / after) : 0;
 }
 
-static struct allocator_move descend(struct allocator *allocator, const double *figure_mw, struct change change,
-                                     double now_s)
-{
-    const uint8_t own = allocator->band, rival = allocator->rival;
-    const bool any_reads_lower = weigh(allocator, figure_mw), due = allocator->evidence_share >= 1;
-    if (damping_on_scan(&allocator->damping, allocator->evidence_share, allocator->bands[own].last_mw))
-        return defer(allocator, REASON_BACKING_OFF, now_s);
-    if (due)
-        return leave(allocator, figure_mw, NO_BAND, now_s);
-
-    const bool lower = rival != NO_BAND && clearly_below(figure_mw[rival], figure_mw[own]);
-    const bool better =
-        lower && clearly_below(figure_mw[rival] * ratio_of(allocator->config->margin_db), figure_mw[own]);
-    /* What looks like noise may yet prove exact, and then any gain will count. Once noise is a fact, a settled cluster
-     * stays so until a move is due, or a large site would never be settled all at once. */
-    const bool may_be_exact = allocator->evidence.doubt_scans < NOISE_SCANS ||
-                              (change.band == 0 && any_reads_lower && figure_mw[rival] < 2 * figure_mw[own]);
-    const bool undecided = may_be_exact
-                               ? better || any_reads_lower
-                               : allocator->evidence_share >= SETTLED_EVIDENCE && !allocator_settled(allocator);
-    if (undecided)
-        return defer(allocator, REASON_AVERAGING, now_s);
-    return rest(allocator, better ? REASON_AVERAGING : lower ? REASON_WITHIN_MARGIN : REASON_QUIETEST, now_s);
-}
-
-static struct allocator_move explore(struct allocator *allocator, const double *figure_mw, double now_s)
-{
-    /* The way back stays barred for one scan, so that the neighbours can answer a move before it is undone. */
-    struct anneal *const anneal = &allocator->anneal;
-    if (!allocator->confirming) {
-        anneal_draw_tolerance(anneal, allocator->config, allocator->band_count, &allocator->rng);
-        anneal->barred = anneal->left;
-        anneal->left = NO_BAND;
-    }
-    weigh(allocator, figure_mw);
-    const double own_mw = figure_mw[allocator->band];
-    const uint8_t other = quietest_other(allocator, figure_mw, anneal->barred);
-    if (other != NO_BAND && (anneal_accepts(anneal, own_mw, figure_mw[other]) ||
-                             (allocator->evidence_share >= 1 &&
-                              clearly_below(figure_mw[other] * ratio_of(allocator->config->margin_db), own_mw))))
-        return leave(allocator, figure_mw, anneal->barred, now_s);
-    return defer(allocator, REASON_EXPLORING, now_s);
-}
-
-/* Learns from a valid scan. figure_mw gets each estimate with its bias, and NAN for a band that the scan lacks. */
-static struct change observe(struct allocator *allocator, const double *power_mw, double *figure_mw)
+/* Books a scan on another band's account. Returns how near that band is to a move, from 0 to 1. */
+static double book(struct allocator *allocator, uint8_t band, bool better)
 {
     const struct allocator_config *const config = allocator->config;
-    const struct change change = evidence_observe(&allocator->evidence, allocator->bands, allocator->band_count,
-                                                  allocator->band, power_mw, config->calm);
-    for (uint8_t band = 0; band < allocator->band_count; band++)
-        figure_mw[band] =
-            measured(power_mw[band]) ? allocator->bands[band].mean_mw * ratio_of(config->bias_db[band]) : NAN;
-    allocator->rival = quietest_other(allocator, figure_mw, NO_BAND);
+    const struct band_record *const own = &allocator->bands[allocator->band];
+    struct band_record *const other = &allocator->bands[band];
+    if (!config->calm || (config->exact && !better && other->account_db == 0))
+        return better;
 
-    const bool news = allocator->evidence.doubt_scans < NOISE_SCANS ? change.band >= NOTABLE_CHANGE
-                                                                    : allocator->evidence_share >= SETTLED_EVIDENCE / 2;
-    allocator->evidence_share = 0;
-    pace_on_valid_scan(&allocator->pace, allocator_settled(allocator) && !news);
-    if (allocator->anneal.phase != ANNEAL_OVER && allocator->band != NO_BAND)
-        anneal_on_scan(&allocator->anneal, config, figure_mw, allocator->band_count, allocator->band, change,
-                       evidence_noise_db(&allocator->evidence));
-    return change;
+    const double handicap = ratio_of(config->margin_db + config->bias_db[band] - config->bias_db[allocator->band]);
+    const double last = handicap * other->last, mean = handicap * other->mean;
+    /* When all bands rise alike, the means lag, and the readings must set the scale. */
+    const double gain_db = contrast_db(own->last - last, greater(own->mean + mean, 2 * lesser(own->last, last)));
+    const double threshold_db = THRESHOLD_DB + THRESHOLD_PER_VARIANCE * allocator->variance_db2;
+    const double entry_db =
+        lesser(gain_db, SCAN_SHARE * threshold_db) + (config->exact && better ? SLACK_DB : -SLACK_DB);
+    other->account_db = (float)lesser(greater(other->account_db + entry_db, 0), 2 * threshold_db);
+    if (!better)
+        return 0;
+    if (!config->exact || allocator->age_scans > YOUNG_SCANS)
+        return lesser(other->account_db / threshold_db, 1);
+    const double ramp_db = RAMP_DB * (RAMP_SCANS + 1 - allocator->age_scans) / RAMP_SCANS;
+    return gain_db >= ramp_db || ramp_db <= 0 ? 1 : greater(gain_db / ramp_db, ALLOCATOR_TIE);
 }
 
-struct allocator_move allocator_on_scan(struct allocator *allocator, const double *power_mw, double now_s)
+void rule_weigh(struct allocator *allocator, const double *figure)
 {
-    if (allocator->asleep || allocator->target != NO_BAND)
-        return (struct allocator_move){.band = NO_BAND};
     const uint8_t own = allocator->band;
-    if (own != NO_BAND && !measured(power_mw[own]))
-        return stay(allocator, REASON_UNMEASURED, now_s);
-
-    double figure_mw[BANDS_MAX] = {0};
-    const struct change change = observe(allocator, power_mw, figure_mw);
-    if (own == NO_BAND && allocator->rival == NO_BAND)
-        return stay(allocator, REASON_UNMEASURED, now_s);
-    if (allocator->pinned)
-        return rest(allocator, REASON_PINNED, now_s);
-    if (own == NO_BAND)
-        return leave(allocator, figure_mw, NO_BAND, now_s);
-    if (!clearly_below(allocator->config->good_enough_mw, allocator->bands[own].mean_mw)) {
-        clear_accounts(allocator);
-        return rest(allocator, REASON_GOOD_ENOUGH, now_s);
+    const double margin = ratio_of(allocator->config->margin_db);
+    double shares[BANDS_MAX], evidence = 0;
+    for (uint8_t band = 0; band < allocator->band_count; band++) {
+        const bool compared = band != own && !isnan(figure[band]);
+        shares[band] = compared ? book(allocator, band, clearly_below(margin * figure[band], figure[own])) : 0;
+        evidence = greater(evidence, shares[band]);
     }
-    if (allocator->anneal.phase == ANNEAL_EXPLORING)
-        return explore(allocator, figure_mw, now_s);
-    return descend(allocator, figure_mw, change, now_s);
+    /* A low mean may be out of date, so the move goes to the lowest among the bands that recent scans speak for. */
+    uint64_t candidates = 0;
+    for (uint8_t band = 0; evidence > 0 && band < allocator->band_count; band++)
+        if (allocator->config->exact ? shares[band] > 0 : shares[band] >= evidence / 2)
+            candidates |= band_bit(band);
+    allocator->evidence = (float)evidence;
+    allocator->favoured = lowest_band(allocator, figure, candidates, allocator->favoured);
 }

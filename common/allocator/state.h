@@ -1,61 +1,124 @@
-/* What an allocator remembers. Only the files of this folder see it. */
+/* What an allocator remembers, and what a policy is. Only the files of this folder see it. */
 #pragma once
 
 #include "common/allocator.h"
-#include "common/allocator/anneal.h"
 #include "common/allocator/damping.h"
-#include "common/allocator/evidence.h"
 #include "common/allocator/pace.h"
 #include "common/rng.h"
 
 /* This many valid scans in a row that find nothing better make a cluster settled. */
 #define SETTLED_SCANS 3
+/* The noise is a mean over so many scans. Until then a cluster is young, and an exact one acts on its last reading. */
+#define YOUNG_SCANS 32
+/* The margin of a young, exact cluster falls to nothing over so many scans. */
+#define RAMP_SCANS 5
+
+struct band_record {
+    float mean, last; /* costs; 0 before the first reading */
+    float account_db; /* what staying has cost, summed over the scans, against moving to this band */
+    uint8_t weight;   /* how many readings the mean stands for */
+};
 
 struct allocator {
     const struct allocator_config *config;
     struct rng rng;
-    double next_scan_s;
-    double moved_s;       /* -INFINITY before the first move */
-    double retry_s;       /* after a refusal, no move before this */
-    float evidence_share; /* of the threshold, on the favoured band's account */
-    struct anneal anneal;
-    struct evidence evidence;
+    double next_scan_s, held_until_s;
+    float variance_db2;        /* of one reading */
+    float evidence;            /* the fullest account as a share of the threshold, up to 1 */
+    uint32_t policy_memory[8]; /* see POLICY_MEMORY */
     struct damping damping;
     struct pace pace;
-    uint8_t band_count;
-    uint8_t band;   /* NO_BAND while listening, or on a band outside the list */
-    uint8_t target; /* the move that awaits the radio's answer, or NO_BAND */
-    uint8_t rival;
-    uint8_t favoured;
-    uint8_t reason;      /* an enum allocator_reason */
+    uint8_t band_count, band, rival, favoured;
+    uint8_t age_scans;   /* since a start or a waking, up to YOUNG_SCANS + 1 */
     uint8_t quiet_scans; /* up to SETTLED_SCANS */
-    uint8_t refusals;
-    uint8_t policy; /* an enum policy, kept to notice a new one */
-    bool listening : 1;
-    bool asleep : 1;
-    bool pinned : 1;
+    uint8_t reason;      /* an enum allocator_reason */
+    uint8_t policy;      /* an enum policy, kept to notice a new one */
+    bool asleep : 1, pinned : 1;
     bool confirming : 1; /* the last valid scan called for a move */
-    struct band_evidence bands[];
+    bool exploring : 1;  /* set by a policy while it may take worse bands; its moves are then no flaps */
+    bool busy : 1;       /* set by a policy that is not ready to settle */
+    struct band_record bands[];
 };
 
-static inline double held_until_s(const struct allocator *allocator)
+/* A valid scan, as the rule has digested it. */
+struct findings {
+    double figure[BANDS_MAX];         /* each band's estimate with its bias; NAN if the scan lacks the band */
+    double band_change, total_change; /* since the scan before, as shares of the mean band's cost and of the total */
+};
+
+struct choice {
+    uint8_t band; /* NO_BAND: stay */
+    enum allocator_reason reason;
+    bool content; /* the scan counts towards being settled */
+};
+
+/* A resumed cluster has had its band from an earlier run or a pin. A reload is an operator's request for the policy. */
+enum policy_start {
+    POLICY_FRESH,
+    POLICY_RESUMED,
+    POLICY_RELOADED
+};
+
+/* A policy chooses after each valid scan of a cluster that has a band. Pins, good_enough, holds and the confirming scan
+ * are applied to its choice afterwards. start and on_move, which follows each wished move, may be NULL. */
+struct policy_ops {
+    void (*start)(struct allocator *allocator, enum policy_start how);
+    struct choice (*choose)(struct allocator *allocator, const struct findings *findings);
+    void (*on_move)(struct allocator *allocator, uint8_t from);
+};
+
+/* Defines memory_of(allocator), which gives policy_memory as a policy's own type. Declare that type may_alias. */
+#define POLICY_MEMORY(type)                                                                                            \
+    _Static_assert(sizeof(type) <= sizeof((struct allocator *)0)->policy_memory, "enlarge policy_memory");             \
+    static type *memory_of(struct allocator *allocator)                                                                \
+    {                                                                                                                  \
+        return (type *)allocator->policy_memory;                                                                       \
+    }
+
+#define POLICY_DECLARATION(constant, name) extern const struct policy_ops name##_policy;
+POLICIES(POLICY_DECLARATION)
+extern const struct policy_ops *const policies[];
+
+/* Takes a scan into the means and the noise; then, for a cluster that has a band, into evidence and favoured. */
+void rule_learn(struct allocator *allocator, const double *cost, struct findings *findings);
+void rule_weigh(struct allocator *allocator, const double *figure);
+
+/* The band with the lowest figure among those whose bit is set, or NO_BAND. Ties go to preferred, or else by lot. */
+uint8_t lowest_band(struct allocator *allocator, const double *figure, uint64_t candidates, uint8_t preferred);
+
+static inline uint64_t band_bit(uint8_t band)
 {
-    const double hold_ends_s = allocator->moved_s + allocator->config->hold_s;
-    return hold_ends_s > allocator->retry_s ? hold_ends_s : allocator->retry_s;
+    return band == NO_BAND ? 0 : UINT64_C(1) << band;
 }
 
-/* What earlier scans showed no longer counts towards confirming, settling or slowing down. */
+static inline bool measured(double cost)
+{
+    return cost > 0 && cost < INFINITY;
+}
+
+static inline bool clearly_below(double a, double b)
+{
+    return a < b * (1 - ALLOCATOR_TIE);
+}
+
+/* An exact cluster acts on its last reading again for a while, as after a start, but without the ramp. */
+static inline void rejuvenate(struct allocator *allocator)
+{
+    if (allocator->config->exact && allocator->age_scans > RAMP_SCANS)
+        allocator->age_scans = RAMP_SCANS;
+}
+
+/* What earlier scans showed no longer counts towards settling or slowing down. */
 static inline void unsettle(struct allocator *allocator)
 {
     allocator->quiet_scans = 0;
-    allocator->confirming = false;
     allocator->pace.idle_scans = 0;
 }
 
 static inline void clear_accounts(struct allocator *allocator)
 {
-    allocator->evidence_share = 0;
-    allocator->evidence.surge_scans = 0;
+    allocator->evidence = 0;
+    allocator->favoured = NO_BAND;
     for (uint8_t band = 0; band < allocator->band_count; band++)
         allocator->bands[band].account_db = 0;
 }

@@ -10,11 +10,11 @@ Test(allocator_calm, the_noise_estimate_follows_the_fading)
         double sum_db = 0;
         for (uint64_t seed = 0; seed < 20; seed++) {
             struct solo solo;
-            solo_start(&solo, default_rule(POLICY_ARGMIN), 4, 0, seed);
+            solo_start(&solo, noisy_rule(), 4, 0, seed);
             solo_run(&solo, POWERS(1, 2, 3, 9), fadings_db[i], 200);
             sum_db += solo_view(&solo).noise_db;
-            solo_run(&solo, POWERS(1, 2, 3, 9), 0, 100);
-            cr_expect_eq(solo_view(&solo).noise_db, 0, "seed %u", (unsigned)seed);
+            solo_run(&solo, POWERS(1, 2, 3, 9), 0, 200);
+            cr_expect_lt(solo_view(&solo).noise_db, fadings_db[i] / 10, "seed %u", (unsigned)seed);
         }
         cr_expect_float_eq(sum_db / 20 / fadings_db[i], 1, 0.15, "%g dB", fadings_db[i]);
     }
@@ -28,7 +28,7 @@ Test(allocator_calm, equal_bands_under_fading_cause_no_flapping)
         unsigned late_moves = 0;
         for (uint64_t seed = 0; seed < 20; seed++) {
             struct solo solo;
-            solo_start(&solo, default_rule(POLICY_ARGMIN), 3, 0, seed);
+            solo_start(&solo, noisy_rule(), 3, 0, seed);
             for (int scan = 0; scan < 1200; scan++) {
                 const double power_mw[] = {from_db(2 * rng_normal(&solo.fading)), from_db(2 * rng_normal(&solo.fading)),
                                            carriers_mw[i]};
@@ -43,7 +43,7 @@ Test(allocator_calm, a_gain_smaller_than_the_noise_is_found_and_so_is_a_slow_cha
 {
     for (unsigned seed = 0; seed < 30; seed++) {
         struct solo solo;
-        solo_start(&solo, default_rule(POLICY_ARGMIN), 2, 0, seed);
+        solo_start(&solo, noisy_rule(), 2, 0, seed);
         solo_run(&solo, POWERS(from_db(1.5), 1), 2, 400);
         cr_expect(solo_view(&solo).band == 1 && solo_view(&solo).settled, "seed %u", seed);
         cr_expect_leq(solo_scans_to_move(&solo, POWERS(from_db(1.5), from_db(4)), 2, 200), 200, "seed %u", seed);
@@ -55,7 +55,7 @@ Test(allocator_calm, a_strong_interferer_is_left_within_five_scans)
     for (unsigned seed = 0; seed < 100; seed++) {
         const double fading_db = seed % 2 ? 2 : 0;
         struct solo solo;
-        solo_start(&solo, default_rule(POLICY_ARGMIN), 4, 0, seed);
+        solo_start(&solo, seed % 2 ? noisy_rule() : default_rule(POLICY_ARGMIN), 4, 0, seed);
         solo_run(&solo, POWERS(1, 2, 2, 3), fading_db, 300);
         cr_assert_eq(solo_view(&solo).band, 0, "seed %u", seed);
         cr_expect_leq(solo_scans_to_move(&solo, POWERS(100, 2, 2, 3), fading_db, 9), 5, "seed %u", seed);
@@ -66,7 +66,7 @@ Test(allocator_calm, one_stray_reading_moves_nobody)
 {
     for (unsigned seed = 0; seed < 50; seed++) {
         struct solo solo;
-        solo_start(&solo, default_rule(POLICY_ARGMIN), 2, 0, seed);
+        solo_start(&solo, noisy_rule(), 2, 0, seed);
         solo_run(&solo, POWERS(1, 2), 1, 200);
         cr_expect_not(solo_step(&solo, POWERS(1, 1e-6), 1), "seed %u", seed);
         cr_expect_eq(solo_run(&solo, POWERS(1, 2), 1, 50), 0, "seed %u", seed);
@@ -78,7 +78,7 @@ Test(allocator_calm, a_restart_under_fading_seldom_moves)
     unsigned moves = 0;
     for (uint64_t seed = 0; seed < 200; seed++) {
         struct solo solo;
-        solo_start(&solo, default_rule(POLICY_ARGMIN), 4, 0, seed);
+        solo_start(&solo, noisy_rule(), 4, 0, seed);
         allocator_init(solo.memory, &solo.config, 4, seed, 0, true, 0);
         moves += solo_run(&solo, POWERS(1, 1.2, 1.3, 1.5), 2, 50);
     }
@@ -177,7 +177,7 @@ Test(allocator_calm, bands_that_burst_alike_cause_at_most_two_moves)
         unsigned total = 0;
         for (unsigned seed = 0; seed < 6; seed++) {
             struct solo solo;
-            solo_start(&solo, default_rule(POLICY_ARGMIN), peaks ? 16 : 4, 0, 100 * variant + seed);
+            solo_start(&solo, noisy_rule(), peaks ? 16 : 4, 0, 100 * variant + seed);
             unsigned moves = 0;
             for (int scan = 0; scan < 600; scan++) {
                 double power_mw[16];
@@ -195,7 +195,7 @@ Test(allocator_calm, a_jammer_among_bursts_is_left_within_five_scans)
 {
     for (unsigned seed = 0; seed < 80; seed++) {
         struct solo solo;
-        solo_start(&solo, default_rule(POLICY_ARGMIN), 4, 0, seed);
+        solo_start(&solo, noisy_rule(), 4, 0, seed);
         double power_mw[4];
         for (int scan = 0; scan < 300; scan++) {
             read_bursts(&solo, (int)seed % 4, 8, false, power_mw);
@@ -214,7 +214,7 @@ Test(allocator_calm, a_quiet_band_with_bursts_is_left_once_for_a_steady_one)
 {
     for (unsigned seed = 0; seed < 300; seed++) {
         struct solo solo;
-        solo_start(&solo, default_rule(POLICY_ARGMIN), seed % 3 ? 2 : 4, 0, seed);
+        solo_start(&solo, noisy_rule(), seed % 3 ? 2 : 4, 0, seed);
         unsigned moves = 0;
         for (int scan = 0; scan < 600; scan++) {
             const double own_dbm = rng_uniform(&solo.fading) < 0.15 ? -55 : -93;
@@ -227,10 +227,10 @@ Test(allocator_calm, a_quiet_band_with_bursts_is_left_once_for_a_steady_one)
 Test(allocator_calm, evidence_grows_with_each_scan_and_names_its_band)
 {
     struct solo solo;
-    solo_start(&solo, default_rule(POLICY_ARGMIN), 3, 0, 1);
+    solo_start(&solo, noisy_rule(), 3, 0, 1);
     solo_run(&solo, POWERS(1, 8, 4), 1, 100);
     cr_expect(solo_view(&solo).evidence == 0 && solo_view(&solo).favoured == NO_BAND);
-    cr_expect_float_eq(allocator_estimate_mw(solo.allocator, 2), 4, 0.6);
+    cr_expect_float_eq(allocator_estimate(solo.allocator, 2), 4, 0.6);
     for (int scan = 0; scan < 3; scan++) {
         const double before = solo_view(&solo).evidence;
         solo_step(&solo, POWERS(1000, 8, 4), 1);
@@ -260,7 +260,7 @@ Test(allocator_calm, scans_slow_down_while_nothing_happens_and_speed_up_on_a_cha
 Test(allocator_calm, noise_alone_does_not_speed_the_scans_up)
 {
     struct solo solo;
-    solo_start(&solo, default_rule(POLICY_ARGMIN), 3, 0, 1);
+    solo_start(&solo, noisy_rule(), 3, 0, 1);
     solo_run(&solo, POWERS(1, 2, 3), 2, 3000);
     cr_expect_gt(solo.now_s / 3000, 3);
 }

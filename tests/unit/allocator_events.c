@@ -1,4 +1,4 @@
-/* What happens to an allocator between scans: the radio's answers, sleep, pins and reloads. */
+/* What happens to an allocator between scans: moves, new bands, sleep, pins and reloads. */
 #include "tests/unit/allocator_support.h"
 
 TestSuite(allocator_events, .timeout = 60);
@@ -43,24 +43,6 @@ static void scan_until_a_move_is_wanted(struct solo *solo, const double *power_m
         REQUIRE(scan < 1000, "no move was wanted");
 }
 
-Test(allocator_events, each_refusal_doubles_the_wait_until_a_move_succeeds)
-{
-    struct solo solo;
-    solo_start(&solo, default_rule(POLICY_ARGMIN), 2, 0, 1);
-    scan_until_a_move_is_wanted(&solo, POWERS(2, 1));
-    for (int refusals = 0; refusals < 11; refusals++) {
-        const double refused_s = solo.now_s;
-        allocator_on_refusal(solo.allocator, refused_s);
-        cr_expect_eq(solo_view(&solo).reason, REASON_REFUSED);
-        scan_until_a_move_is_wanted(&solo, POWERS(2, 1));
-        cr_expect_float_eq(solo.now_s - refused_s, fmin(1 << refusals, 256) + 0.875, 0.875, "refusal %d", refusals);
-    }
-    allocator_on_band(solo.allocator, 1, solo.now_s);
-    scan_until_a_move_is_wanted(&solo, POWERS(1, 2));
-    allocator_on_refusal(solo.allocator, solo.now_s);
-    cr_expect_eq(solo_view(&solo).held_until_s, solo.now_s + 1);
-}
-
 Test(allocator_events, a_dry_run_scans_at_the_usual_pace)
 {
     const uint8_t starts[] = {0, NO_BAND};
@@ -69,7 +51,6 @@ Test(allocator_events, a_dry_run_scans_at_the_usual_pace)
         solo_start(&solo, default_rule(POLICY_ARGMIN), 2, starts[i], 1);
         scan_until_a_move_is_wanted(&solo, POWERS(2, 1));
         for (int scan = 0; scan < 300; scan++) {
-            allocator_on_move_skipped(solo.allocator, solo.now_s);
             REQUIRE(solo_wait_s(&solo) >= 0.5 && solo_wait_s(&solo) <= 1.5, "scan %d", scan);
             REQUIRE(solo_scan(&solo, POWERS(2, 1)).band == 1, "scan %d", scan);
         }
@@ -77,25 +58,62 @@ Test(allocator_events, a_dry_run_scans_at_the_usual_pace)
     }
 }
 
-Test(allocator_events, a_move_by_someone_else_starts_hold)
+Test(allocator_events, no_hold_keeps_a_cluster_without_a_band)
 {
-    const uint8_t bands[] = {1, NO_BAND};
-    for (int i = 0; i < 2; i++) {
-        struct allocator_config config = default_rule(POLICY_ARGMIN);
-        config.hold_s = 30;
-        struct solo solo;
-        solo_start(&solo, config, 2, 0, 1);
-        solo_run(&solo, POWERS(1, 9), 0, 5);
-        allocator_on_band(solo.allocator, 0, solo.now_s);
-        cr_expect(allocator_settled(solo.allocator), "a report of the same band is no move");
+    struct solo solo;
+    solo_start(&solo, noisy_rule(), 2, 0, 1);
+    allocator_hold_until(solo.allocator, INFINITY);
+    solo_run(&solo, POWERS(1, 9), 0, 5);
+    allocator_on_band(solo.allocator, 0, false, solo.now_s);
+    cr_expect(allocator_settled(solo.allocator), "a report of the same band is no move");
 
-        const double moved_s = solo.now_s;
-        allocator_on_band(solo.allocator, bands[i], moved_s);
-        cr_expect_not(allocator_settled(solo.allocator));
-        cr_expect_eq(solo_view(&solo).state, ALLOCATOR_ACTIVE);
-        solo_scans_to_move(&solo, POWERS(1, 9), 0, 100);
-        cr_expect_eq(solo_view(&solo).band, 0);
-        cr_expect_float_eq(solo.now_s - moved_s, 30.875, 0.875);
+    allocator_on_band(solo.allocator, NO_BAND, false, solo.now_s);
+    cr_expect_not(allocator_settled(solo.allocator));
+    cr_expect_eq(solo_scan(&solo, POWERS(1, 9)).band, 0);
+}
+
+Test(allocator_events, only_wished_moves_count_as_flaps)
+{
+    for (int wished = 0; wished < 2; wished++) {
+        struct solo solo;
+        solo_start(&solo, noisy_rule(), 2, 0, 1);
+        for (uint8_t move = 1; move <= 8; move++)
+            allocator_on_band(solo.allocator, move % 2, wished, 0);
+        cr_expect_eq(solo_view(&solo).patience_scans, wished ? 8 : 0);
+    }
+}
+
+Test(allocator_events, evidence_for_a_band_survives_when_others_join_or_leave)
+{
+    struct solo changed, unchanged;
+    solo_start(&changed, noisy_rule(), 3, 1, 1);
+    solo_start(&unchanged, noisy_rule(), 3, 1, 1);
+    solo_run(&changed, POWERS(9, 1.3, 1), 0, 10);
+    solo_run(&unchanged, POWERS(9, 1.3, 1), 0, 10);
+    allocator_change_bands(changed.allocator, 4, (const uint8_t[]){2, NO_BAND, NO_BAND, 1}, 3, changed.now_s);
+    cr_expect(solo_view(&changed).band == 3 && solo_view(&changed).favoured == 0);
+    cr_expect(solo_view(&changed).evidence > 0.5 && solo_view(&changed).evidence == solo_view(&unchanged).evidence);
+    cr_expect(allocator_estimate(changed.allocator, 0) == 1 && isnan(allocator_estimate(changed.allocator, 1)));
+    changed.band_count = 4;
+    cr_expect_eq(solo_scans_to_move(&changed, POWERS(1, 9, 9, 1.3), 0, 99),
+                 solo_scans_to_move(&unchanged, POWERS(9, 1.3, 1), 0, 99));
+    cr_expect_eq(solo_view(&changed).band, 0);
+
+    allocator_hold_until(changed.allocator, INFINITY);
+    allocator_change_bands(changed.allocator, 2, (const uint8_t[]){1, 3}, NO_BAND, changed.now_s);
+    cr_expect_eq(solo_scan(&changed, POWERS(9, 1.3)).band, 1);
+}
+
+Test(allocator_events, a_reload_before_every_scan_does_not_prevent_a_move)
+{
+    for (int exact = 0; exact < 2; exact++) {
+        struct solo solo;
+        solo_start(&solo, exact ? default_rule(POLICY_ARGMIN) : noisy_rule(), 2, 0, 1);
+        for (int scan = 0; scan < 10; scan++) {
+            allocator_on_reconfigured(solo.allocator, solo.now_s);
+            solo_step(&solo, POWERS(2, 1), 0);
+        }
+        cr_expect_eq(solo_view(&solo).band, 1);
     }
 }
 
@@ -116,13 +134,13 @@ Test(allocator_events, overload_slows_the_scans_and_valid_scans_restore_them)
     cr_expect_eq(solo_view(&solo).scan_interval_s, 1);
 }
 
-Test(allocator_events, a_reload_applies_a_shorter_interval_and_hold_at_once)
+Test(allocator_events, a_reload_applies_a_shorter_interval_at_once)
 {
     struct allocator_config config = default_rule(POLICY_ARGMIN);
-    config.scan_interval_s = config.hold_s = 86400;
+    config.scan_interval_s = 86400;
     struct solo solo;
     solo_start(&solo, config, 2, 1, 1);
-    allocator_on_band(solo.allocator, 0, 0);
+    allocator_on_band(solo.allocator, 0, true, 0);
     solo.config = default_rule(POLICY_ARGMIN);
     allocator_on_reconfigured(solo.allocator, 0);
     cr_expect_leq(solo_wait_s(&solo), 1);
@@ -146,13 +164,9 @@ static void scan_anything(struct solo *solo, struct rng *rng, unsigned seed)
         return;
     REQUIRE(target < solo->band_count && target != view.band && !view.pinned, "seed %u", seed);
     REQUIRE(power_mw[target] > 0 && isfinite(power_mw[target]), "seed %u", seed);
-    const uint32_t answer = rng_below(rng, 6);
-    if (answer == 0)
-        allocator_on_refusal(solo->allocator, solo->now_s);
-    else if (answer == 1)
-        allocator_on_move_skipped(solo->allocator, solo->now_s);
-    else
-        allocator_on_band(solo->allocator, answer == 2 ? view.band : target, solo->now_s);
+    REQUIRE(target == solo_view(solo).favoured, "seed %u", seed);
+    if (rng_below(rng, 3) > 0)
+        allocator_on_band(solo->allocator, target, true, solo->now_s);
 }
 
 Test(allocator_events, no_order_of_events_stops_the_scans_or_picks_an_unmeasured_band)
@@ -170,10 +184,11 @@ Test(allocator_events, no_order_of_events_stops_the_scans_or_picks_an_unmeasured
             } else if (event == 1) {
                 allocator_set_pinned(solo.allocator, rng_below(&rng, 4) == 0, solo.now_s);
             } else if (event == 2) {
-                allocator_on_band(solo.allocator, rng_below(&rng, 2) ? 1 : NO_BAND, solo.now_s);
+                allocator_on_band(solo.allocator, rng_below(&rng, 2) ? 1 : NO_BAND, false, solo.now_s);
             } else if (event == 3) {
                 solo.config.policy = rng_below(&rng, 2);
                 solo.config.calm = rng_below(&rng, 4) > 0;
+                solo.config.exact = rng_below(&rng, 2);
                 allocator_on_reconfigured(solo.allocator, solo.now_s);
             } else if (event < 8) {
                 allocator_on_failed_scan(solo.allocator, event % 2, solo.now_s);

@@ -76,13 +76,11 @@ Test(allocator_rule, moves_to_the_band_that_the_confirming_scan_finds_quietest)
     cr_expect_leq(solo_wait_s(&solo), 0.25);
 
     const struct allocator_move move = solo_scan(&solo, POWERS(5, 2, 1));
-    cr_expect(move.band == 2 && move.from_mw == 5 && move.to_mw == 1 && !move.exploring);
-    cr_expect_eq(solo_view(&solo).reason, REASON_MOVING);
+    cr_expect(move.band == 2 && move.from_cost == 5 && move.to_cost == 1 && !move.exploring);
     cr_expect_eq(solo_view(&solo).band, 0);
-    cr_expect(isinf(solo_wait_s(&solo)));
-    cr_expect_eq(allocator_on_scan(solo.allocator, POWERS(5, 1, 2), solo.now_s).band, NO_BAND);
+    cr_expect(solo_view(&solo).favoured == 2 && solo_wait_s(&solo) <= 1.5);
 
-    allocator_on_band(solo.allocator, 2, solo.now_s);
+    allocator_on_band(solo.allocator, 2, true, solo.now_s);
     cr_expect_eq(solo_view(&solo).band, 2);
     cr_expect_geq(solo_wait_s(&solo), 0.5);
 }
@@ -139,7 +137,7 @@ Test(allocator_rule, a_gain_must_exceed_the_margin)
 
 Test(allocator_rule, a_margin_also_holds_under_noise)
 {
-    struct allocator_config config = default_rule(POLICY_ARGMIN);
+    struct allocator_config config = noisy_rule();
     config.margin_db = 3;
     for (unsigned seed = 0; seed < 20; seed++) {
         struct solo solo;
@@ -161,7 +159,7 @@ Test(allocator_rule, a_bias_makes_a_band_count_as_louder_or_quieter)
         cr_expect_eq(solo_run(&solo, POWERS(9.9, 1, 20), 0, 30), 0);
         cr_expect_eq(solo_run(&solo, POWERS(9.9, 1, 19), 0, 30), 1);
         cr_expect_eq(solo_view(&solo).band, 2);
-        cr_expect_eq(allocator_estimate_mw(solo.allocator, 2), 19);
+        cr_expect_eq(allocator_estimate(solo.allocator, 2), 19);
         cr_expect_eq(solo_run(&solo, POWERS(9.9, 0.9, 19), 0, 30), 1);
         cr_expect_eq(solo_view(&solo).band, 1);
     }
@@ -171,7 +169,7 @@ Test(allocator_rule, a_band_that_is_good_enough_is_kept_under_any_policy)
 {
     for (enum policy policy = POLICY_ARGMIN; policy <= POLICY_ANNEAL; policy++) {
         struct allocator_config config = default_rule(policy);
-        config.good_enough_mw = from_db(-75);
+        config.good_enough = from_db(-75);
         struct solo solo;
         solo_start(&solo, config, 2, 0, 1);
         cr_expect_eq(solo_run(&solo, POWERS(from_db(-75), from_db(-99)), 0, 50), 0);
@@ -180,14 +178,14 @@ Test(allocator_rule, a_band_that_is_good_enough_is_kept_under_any_policy)
     }
 }
 
-Test(allocator_rule, hold_parts_two_moves_but_does_not_delay_the_first)
+Test(allocator_rule, a_hold_delays_a_move_until_it_ends_or_is_lowered)
 {
-    struct allocator_config config = without_backoff();
-    config.hold_s = 20;
     struct solo solo;
-    solo_start(&solo, config, 2, 0, 1);
+    solo_start(&solo, without_backoff(), 2, 0, 1);
     cr_assert(solo_step(&solo, POWERS(2, 1), 0));
     const double moved_s = solo.now_s;
+    allocator_hold_until(solo.allocator, INFINITY);
+    allocator_hold_until(solo.allocator, moved_s + 20);
     cr_expect_eq(solo_run(&solo, POWERS(1, 2), 0, 5), 0);
     cr_expect_eq(solo_view(&solo).reason, REASON_HOLDING);
     cr_expect_eq(solo_view(&solo).held_until_s, moved_s + 20);
@@ -224,17 +222,15 @@ Test(allocator_rule, only_three_valid_quiet_scans_settle)
     cr_expect_not(allocator_settled(solo.allocator));
 }
 
-Test(allocator_rule, a_listener_takes_the_quietest_band_at_once_and_is_not_held_there)
+Test(allocator_rule, a_listener_takes_the_quietest_band_at_once)
 {
-    struct allocator_config config = plain_rule();
-    config.hold_s = 3600;
     struct solo solo;
-    solo_start(&solo, config, 3, NO_BAND, 1);
+    solo_start(&solo, plain_rule(), 3, NO_BAND, 1);
     cr_expect_eq(solo_scan(&solo, POWERS(NAN, NAN, NAN)).band, NO_BAND);
     cr_expect_eq(solo_view(&solo).state, ALLOCATOR_LISTENING);
     const struct allocator_move move = solo_scan(&solo, POWERS(NAN, 2, 1));
-    cr_expect(move.band == 2 && isnan(move.from_mw) && move.to_mw == 1 && !move.exploring);
-    allocator_on_band(solo.allocator, 2, solo.now_s);
+    cr_expect(move.band == 2 && isnan(move.from_cost) && move.to_cost == 1 && !move.exploring);
+    allocator_on_band(solo.allocator, 2, true, solo.now_s);
     cr_expect_eq(solo_view(&solo).state, ALLOCATOR_ACTIVE);
     cr_expect_eq(solo_scans_to_move(&solo, POWERS(NAN, 1, 2), 0, 9), 2);
 }

@@ -22,7 +22,15 @@
 static inline struct allocator_config default_rule(enum policy policy)
 {
     return (struct allocator_config){
-        .policy = policy, .scan_interval_s = 1, .backoff_s = 0.25, .anneal_scans = 200, .calm = true};
+        .policy = policy, .scan_interval_s = 1, .backoff_s = 0.25, .anneal_scans = 200, .exact = true, .calm = true};
+}
+
+/* As for a real radio, whose readings are never exact. */
+static inline struct allocator_config noisy_rule(void)
+{
+    struct allocator_config config = default_rule(POLICY_ARGMIN);
+    config.exact = false;
+    return config;
 }
 
 struct solo {
@@ -68,7 +76,7 @@ static inline bool solo_step(struct solo *solo, const double *power_mw, double f
         reading_mw[band] *= from_db(fading_db * rng_normal(&solo->fading));
     const uint8_t target = solo_scan(solo, reading_mw).band;
     if (target != NO_BAND)
-        allocator_on_band(solo->allocator, target, solo->now_s);
+        allocator_on_band(solo->allocator, target, true, solo->now_s);
     return target != NO_BAND;
 }
 
@@ -181,7 +189,7 @@ static inline bool crowd_step(struct crowd *crowd)
     crowd->moves += crowd->bands[member] != NO_BAND;
     crowd->exploring_moves += move.exploring;
     crowd->bands[member] = move.band;
-    allocator_on_band(crowd->allocators[member], move.band, crowd->now_s);
+    allocator_on_band(crowd->allocators[member], move.band, true, crowd->now_s);
     return true;
 }
 

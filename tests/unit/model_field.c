@@ -149,7 +149,7 @@ Test(field, scores_only_active_clusters_and_heeds_the_margin)
     /* The first cluster would gain ninefold, which is 9.54 dB. */
     cr_expect_not(field_is_local_minimum(field, &(struct allocator_config){.margin_db = 9.5}));
     cr_expect(field_is_local_minimum(field, &(struct allocator_config){.margin_db = 9.6}));
-    cr_expect(field_is_local_minimum(field, &(struct allocator_config){.good_enough_mw = INFINITY}));
+    cr_expect(field_is_local_minimum(field, &(struct allocator_config){.good_enough = INFINITY}));
     field_destroy(field);
     world_destroy(world);
 }

@@ -73,8 +73,10 @@ static double count_reaction_scans(const struct variant *variant, const uint8_t 
     for (uint32_t emitter = 0; emitter + 1 < model->emitter_count; emitter++)
         field_move(field, emitter, settled[emitter]);
     void *const memory = xcalloc(allocator_size(model->bands.count), 1);
-    struct allocator *const allocator = allocator_init(memory, &variant->config.allocator, model->bands.count,
-                                                       variant->trial.seed, settled[victim], true, 0);
+    struct allocator_config rule = variant->config.allocator;
+    rule.exact = model->channel.fading_db == 0;
+    struct allocator *const allocator =
+        allocator_init(memory, &rule, model->bands.count, variant->trial.seed, settled[victim], true, 0);
     struct rng rng = rng_seeded(variant->trial.seed, victim);
     int scan = -PART;
     for (; scan < REACTION_SCANS_MAX; scan++) {
@@ -84,11 +86,8 @@ static double count_reaction_scans(const struct variant *variant, const uint8_t 
         field_sent(field, victim, sent_mw);
         channel_measure(&model->channel, &model->all_bands, sent_mw, model->noise_mw, &rng, reading_mw);
         const double now_s = allocator_next_scan_s(allocator) + variant->trial.scan_time_s;
-        if (allocator_on_scan(allocator, reading_mw, now_s).band == NO_BAND)
-            continue;
-        if (scan > 0)
+        if (allocator_on_scan(allocator, reading_mw, now_s).band != NO_BAND && scan > 0)
             break;
-        allocator_on_move_skipped(allocator, now_s);
     }
     free(memory);
     field_destroy(field);

@@ -287,7 +287,7 @@ static bool is_content(const struct field *field, uint32_t slot, const struct al
     read_interference(field, slot, figures);
     for (uint8_t band = 0; band < model->bands.count; band++)
         figures[band] += model->noise_mw;
-    if (own >= model->bands.count || figures[own] <= rule->good_enough_mw)
+    if (own >= model->bands.count || figures[own] <= rule->good_enough)
         return own < model->bands.count;
     if (model->by_airtime)
         field_airtime_costs(field, field->member_at[slot], NULL, figures);

@@ -91,8 +91,8 @@ static void end_scan(struct simulation *simulation, uint32_t slot)
     if (model->by_airtime) {
         /* As in the daemon, good_enough stays a power. */
         const uint8_t own = simulation->outcome->bands[node->cluster];
-        const bool enough = own != NO_BAND && reading_mw[own] <= simulation->trial->config->allocator.good_enough_mw;
-        simulation->rule.good_enough_mw = enough ? INFINITY : 0;
+        const bool enough = own != NO_BAND && reading_mw[own] <= simulation->trial->config->allocator.good_enough;
+        simulation->rule.good_enough = enough ? INFINITY : 0;
         field_airtime_costs(simulation->field, node->cluster, &simulation->fading, reading_mw);
     }
     node->target = allocator_on_scan(allocator_of(node), reading_mw, simulation->now_s).band;
@@ -119,11 +119,12 @@ static void end_switch(struct simulation *simulation, uint32_t slot)
     if (outcome->bands[cluster] != NO_BAND && outcome->bands[cluster] != node->target) {
         outcome->switches++;
         outcome->cluster_switches[cluster]++;
+        allocator_hold_until(allocator_of(node), simulation->now_s + simulation->rule.hold_s);
     }
     outcome->bands[cluster] = node->target;
     outcome->settle_time_s = simulation->now_s;
     outcome->scans = outcome->total_scans;
-    allocator_on_band(allocator_of(node), node->target, simulation->now_s);
+    allocator_on_band(allocator_of(node), node->target, true, simulation->now_s);
     begin_era(simulation);
     schedule_scan(simulation, slot);
 }
@@ -136,8 +137,6 @@ static void toggle_sleep(struct simulation *simulation, uint32_t cluster)
     const uint32_t slot = simulation->cells->slot_of[cluster];
     struct node *const node = node_of(simulation, slot);
     struct allocator *const allocator = allocator_of(node);
-    if (node->target != NO_BAND)
-        allocator_on_move_skipped(allocator, simulation->now_s);
     node->asleep = !node->asleep;
     simulation->awake = node->asleep ? simulation->awake - 1 : simulation->awake + 1;
     allocator_set_asleep(allocator, node->asleep, simulation->now_s);
@@ -281,6 +280,7 @@ void trial_simulate(const struct model *model, const struct trial *trial, struct
         .earliest_proof_s = trial_earliest_proof_s(model),
         .awake = model->cluster_count,
     };
+    simulation.rule.exact = model->channel.fading_db == 0;
     power_on(&simulation);
     run(&simulation);
     conclude(&simulation);
