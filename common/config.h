@@ -10,6 +10,7 @@
 #include "common/bands.h"
 #include "common/channel.h"
 #include "common/error.h"
+#include "common/window.h"
 
 #define CLUSTER_NAME_SIZE 256
 #define CONFIG_WORD_SIZE 64
@@ -65,6 +66,8 @@ struct daemon_config {
     char socket[CONFIG_TEXT_SIZE];
     char control_group[CONFIG_WORD_SIZE];
     char state_file[CONFIG_TEXT_SIZE];
+    char record_file[CONFIG_TEXT_SIZE];
+    double record_size_bytes;
     char metrics_listen[CONFIG_WORD_SIZE];
     char hook_command[CONFIG_TEXT_SIZE];
     double hook_timeout_s;
@@ -96,6 +99,7 @@ struct config {
     struct allocator_config allocator; /* for cluster.bands */
     double bias_db[BAND_NUMBERS];      /* by band number */
     double good_enough_busy_percent;   /* 0: off */
+    struct window move_window;
     struct radio_config radio;
     struct channel channel;
     char links_file[CONFIG_TEXT_SIZE];

@@ -17,8 +17,10 @@ libcommon_a_SOURCES = \
 	common/rng.h \
 	common/scan.c common/scan.h \
 	common/text.c common/text.h \
+	common/timestamp.c common/timestamp.h \
 	common/units.c common/units.h \
 	common/wifi/airtime.c common/wifi/airtime.h \
-	common/wifi/spectrum.c common/wifi/spectrum.h
+	common/wifi/spectrum.c common/wifi/spectrum.h \
+	common/window.c common/window.h
 
 include common/allocator/local.mk

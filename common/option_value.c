@@ -26,6 +26,7 @@ static const struct quantity quantities[] = {
     [OPTION_POWER_MW] = {parse_power, "a power in dBm or mW", "dBm"},
     [OPTION_DECIBELS] = {parse_decibels, "a ratio in dB", "dB"},
     [OPTION_PERCENT] = {parse_percent, "a share in per cent", "%"},
+    [OPTION_SIZE] = {parse_size, "a size in kB, MB or GB", " bytes"},
     [OPTION_DISTANCE] = {parse_distance, "a distance in m or km", "m"},
 };
 
@@ -189,6 +190,9 @@ static bool set_field(const struct option_spec *option, const char *value, void 
         return set_position(option, value, field, error);
     case OPTION_LEAKAGE:
         return set_leakage(value, field, error);
+    case OPTION_WINDOW:
+        return window_parse(value, field) ||
+               fail(error, "malformed; give two different local times, such as 02:00-05:00");
     case OPTION_GROUP:
         return set_group(option, value, field, error);
     default:

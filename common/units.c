@@ -93,6 +93,14 @@ bool parse_percent(const char *text, double *percent)
     return parse_quantity(text, units, percent);
 }
 
+bool parse_size(const char *text, double *size_bytes)
+{
+    static const struct unit units[] = {{"", 1},         {"B", 1},    {"k", 1e3},      {"kB", 1e3},
+                                        {"KiB", 0x1p10}, {"M", 1e6},  {"MB", 1e6},     {"MiB", 0x1p20},
+                                        {"G", 1e9},      {"GB", 1e9}, {"GiB", 0x1p30}, {NULL, 0}};
+    return parse_quantity(text, units, size_bytes);
+}
+
 bool parse_distance(const char *text, double *distance_m)
 {
     static const struct unit units[] = {{"", 1}, {"m", 1}, {"km", 1e3}, {NULL, 0}};

@@ -35,6 +35,8 @@ bool parse_power(const char *text, double *power_dbm);
 bool parse_decibels(const char *text, double *ratio_db);
 /* With or without %. */
 bool parse_percent(const char *text, double *percent);
+/* kB, MB and GB, or KiB, MiB and GiB; a bare number is bytes. */
+bool parse_size(const char *text, double *size_bytes);
 /* m and km; a bare number is metres. */
 bool parse_distance(const char *text, double *distance_m);
 /* Hz, kHz, MHz and GHz, or k, M and G alone; a bare number is hertz. */

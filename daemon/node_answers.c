@@ -26,7 +26,8 @@ void node_recall_last_move(struct node *node, double now_s)
     allocator_hold_until(node->allocator, node->retry_s);
     if (!node->saved.last_move.set)
         return;
-    const struct timestamp now = timestamp_now();
+    const struct moment moment = moment_now();
+    const struct timestamp now = timestamp_at(&moment, host_boot_id());
     timestamp_correct(&node->saved.last_move, &now);
     const double moved_s = now_s - timestamp_age_s(&node->saved.last_move, &now);
     allocator_hold_until(node->allocator, fmax(moved_s + node->rule.hold_s, node->retry_s));
@@ -37,8 +38,9 @@ static void remember(struct node *node, const struct move *move)
 {
     node->saved.band = move->to;
     node->saved.spectrum_ghz = node->radio->spectrum_ghz;
+    const struct moment moment = moment_now();
     if (move->from && move->cause != CAUSE_START)
-        node->saved.last_move = timestamp_now();
+        node->saved.last_move = timestamp_at(&moment, host_boot_id());
 }
 
 static void record_band(struct node *node, struct move move, double now_s)

@@ -7,7 +7,7 @@
 #include <stdint.h>
 
 #include "common/error.h"
-#include "daemon/state/timestamp.h"
+#include "common/timestamp.h"
 
 /* Band numbers, with 0 for none. */
 struct saved_state {

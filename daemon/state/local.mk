@@ -1,8 +1,7 @@
 libdaemon_a_SOURCES += \
 	daemon/state/file.c daemon/state/file.h \
-	daemon/state/store.c daemon/state/store.h \
-	daemon/state/timestamp.c daemon/state/timestamp.h
+	daemon/state/store.c daemon/state/store.h
 
-UNIT_TESTS += tests/unit/state.c tests/unit/timestamp.c
+UNIT_TESTS += tests/unit/state.c tests/unit/timestamp.c tests/unit/window.c
 SYSTEM_TESTS += tests/system/hold.sh tests/system/saved_state.sh
 EXTRA_DIST += tests/system/tools/faults.c

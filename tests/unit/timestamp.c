@@ -2,7 +2,7 @@
 #include <math.h>
 
 #include "common/rng.h"
-#include "daemon/state/timestamp.h"
+#include "common/timestamp.h"
 
 TestSuite(timestamp, .timeout = 30);
 
@@ -11,7 +11,8 @@ TestSuite(timestamp, .timeout = 30);
 
 Test(timestamp, never_is_infinitely_long_ago)
 {
-    const struct timestamp now = timestamp_now();
+    const struct moment moment = moment_now();
+    const struct timestamp now = timestamp_at(&moment, host_boot_id());
     cr_expect(isinf(timestamp_age_s(&(struct timestamp){0}, &now)));
 }
 
@@ -36,8 +37,33 @@ Test(timestamp, a_step_of_the_clock_is_corrected_and_a_drift_is_not)
     timestamp_correct(&then, &(struct timestamp){true, "aa", 1500, TODAY_S});
     cr_expect_eq(then.wall_s, TODAY_S - 500);
     timestamp_correct(&then, &(struct timestamp){true, "aa", 2500, TODAY_S + 1003});
-    timestamp_correct(&then, &(struct timestamp){true, "bb", 2500, 2500});
+    timestamp_correct(&then, &(struct timestamp){true, "bb", 2500, TODAY_S + 9000});
     cr_expect_eq(then.wall_s, TODAY_S - 500);
+}
+
+Test(timestamp, one_from_the_future_ages_from_the_boot_that_finds_it)
+{
+    struct timestamp then = {true, "aa", 1000, TODAY_S + 900 * DAY_S};
+    timestamp_correct(&then, &(struct timestamp){true, "bb", 700, TODAY_S});
+    cr_expect_eq(timestamp_age_s(&then, &(struct timestamp){true, "cc", 700, TODAY_S + DAY_S}), DAY_S + 700);
+}
+
+Test(timestamp, a_clock_that_was_behind_and_is_then_set_does_not_age_it)
+{
+    struct timestamp then = {true, "aa", 1000, TODAY_S};
+    timestamp_correct(&then, &(struct timestamp){true, "bb", 2500, 2500});
+    timestamp_correct(&then, &(struct timestamp){true, "bb", 3000, TODAY_S + DAY_S});
+    cr_expect_eq(timestamp_age_s(&then, &(struct timestamp){true, "cc", 700, TODAY_S + 2 * DAY_S}), DAY_S + 3000);
+}
+
+Test(timestamp, a_clock_that_starts_from_one_date_renews_it_only_once)
+{
+    struct timestamp then = {true, "aa", 9000, TODAY_S + 9000};
+    timestamp_correct(&then, &(struct timestamp){true, "bb", 700, TODAY_S + 700});
+    cr_expect(then.set);
+    const struct timestamp later = {true, "cc", 700, TODAY_S + 700};
+    timestamp_correct(&then, &later);
+    cr_expect(isinf(timestamp_age_s(&then, &later)));
 }
 
 /* Reboots, boot ids that come and go, and a wall clock that is right, behind or not believed yet. */
