@@ -1,4 +1,5 @@
 /* The simulator under radio.type = wifi, and clusters that are fixed or start outside the bands. */
+#include "common/units.h"
 #include "tests/unit/model_support.h"
 #include "tools/ddfalab/model/air.h"
 
@@ -63,6 +64,73 @@ Test(model_air, shares_kept_through_moves_equal_those_summed_afresh)
             offered += air_offer(world->model, other, on[other], i, on[i]);
         cr_expect(on[i] == NO_BAND || (offered > 0 && fabs(field_airtime(field, i) - air_share(offered)) < 1e-3));
     }
+    field_destroy(field);
+    world_destroy(world);
+}
+
+static double airtime_today(const char *text, const char *const *settings)
+{
+    struct world *const world = world_create(read_site(text), settings, NULL);
+    uint8_t assignment[8];
+    for (uint32_t i = 0; i < world->site->count; i++)
+        assignment[i] = model_given_band(world->model, i);
+    const double airtime = score_assignment(world->model, assignment).airtime;
+    world_destroy(world);
+    return airtime;
+}
+
+#define WIDE "x,y,band,width,tx_power,fixed\n"
+
+Test(model_air, wide_channels_overlap_as_their_spans_do)
+{
+    const char *const *const settings = WORDS(WIFI, "cluster.bands=36,44,149");
+    cr_expect_float_eq(airtime_today(WIDE "0,0,36,80,17,no\n10,0,44,80,17,no\n", settings), 0.5, 1e-6);
+    cr_expect_float_eq(airtime_today(WIDE "0,0,36,80,17,no\n10,0,44,20,17,no\n", settings), 0.5, 1e-6);
+    cr_expect_float_eq(airtime_today(WIDE "0,0,36,40,17,no\n10,0,44,40,17,no\n", settings), 1, 1e-6);
+    /* A quarter of -79 dBm falls within the narrow one, which is too little for it to defer. */
+    cr_expect_float_eq(airtime_today("src,dst,rssi,band,width\na,b,-79,36,80\nb,a,-79,44,20\n", settings),
+                       (1 / (1 + airtime_deferral(from_db(-79))) + 1 / (1 + airtime_deferral(from_db(-79) / 4))) / 2,
+                       1e-6);
+}
+
+Test(model_air, a_wide_radio_takes_the_primary_channel_of_its_neighbours)
+{
+    cr_expect_eq(choice(WIDE "0,0,157,80,17,no\n10,0,153,80,17,yes\n", WORDS(WIFI, "cluster.bands=149,153,157,161")),
+                 153);
+}
+
+Test(model_air, a_radio_keeps_its_width_and_its_part_of_the_spectrum)
+{
+    const char *const text = WIDE "0,0,36,80,17,no\n10,0,36,80,17,yes\n";
+    cr_expect_eq(choice(text, WORDS(WIFI, "cluster.bands=1,6,36")), 36);
+    cr_expect_eq(choice(text, WORDS(WIFI, "cluster.bands=1,6,11")), 36);
+    cr_expect_eq(choice(text, WORDS(WIFI, "cluster.bands=1,36,149")), 149);
+    cr_expect_eq(choice(WIDE "0,0,36,160,17,no\n10,0,36,80,17,yes\n", WORDS(WIFI, "cluster.bands=36,132")), 36);
+}
+
+Test(model_air, six_ghz_shares_numbers_but_no_air_with_the_other_parts)
+{
+    struct site *const site = read_site(WIDE "0,0,5,20,17,no\n3,0,6,20,17,no\n");
+    site->clusters[0].ghz = 6;
+    struct world *const world = world_create(site, WORDS(WIFI), NULL);
+    const uint8_t assignment[] = {model_given_band(world->model, 0), model_given_band(world->model, 1)};
+    cr_expect(model_is_fixed(world->model, 0) && !model_is_fixed(world->model, 1));
+    cr_expect_eq(score_assignment(world->model, assignment).interference_mw, 0);
+    world_destroy(world);
+}
+
+Test(model_air, powers_are_true_and_each_floor_takes_its_share)
+{
+    struct site *const site = read_site("x,y,band,tx_power\n0,0,1,20\n10,0,1,20\n0,10,1,20\n");
+    site->has_floors = true;
+    site->clusters[2].floor = 2;
+    struct world *const world = world_create(site, WORDS(WIFI), NULL);
+    cr_expect_float_eq(to_db(model_received_mw(world->model, 1, 0)), 20 - 40 - 20, 1e-9);
+    cr_expect_float_eq(to_db(model_received_mw(world->model, 2, 0)), 20 - 40 - 20 - 2 * 15, 1e-9);
+    struct field *const field = field_create(world->model, (const uint8_t[]){0, 1, 0});
+    double interference_mw[BANDS_MAX];
+    field_interference(field, 0, interference_mw);
+    cr_expect_float_eq(to_db(interference_mw[0]), -70, 1e-9);
     field_destroy(field);
     world_destroy(world);
 }

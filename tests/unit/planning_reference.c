@@ -17,7 +17,7 @@ static double plain_interference_mw(const struct model *model, const uint8_t *as
         for (uint32_t sender = 0; sender < model->emitter_count; sender++)
             if (assignment[sender] != NO_BAND)
                 sum_mw += model_received_mw(model, sender, receiver) *
-                          model_coupling(model, assignment[sender], assignment[receiver]);
+                          model_coupling(model, sender, assignment[sender], receiver, assignment[receiver]);
     }
     return sum_mw / active;
 }

@@ -3,6 +3,7 @@
 #include <assert.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "common/log.h"
 #include "common/memory.h"
@@ -28,6 +29,8 @@ static bool check_settings(const struct config *config, enum command command, st
         return fail(error, "--set cluster.initial_band: use --start, or a band column in the site's file");
     if (command == COMMAND_RUN && config->radio.type != RADIO_MULTICAST)
         return fail(error, "--set radio.type: run works with the multicast radio only; use sim or export");
+    if (command == COMMAND_RUN && config_given(config, "channel.floor_loss"))
+        return fail(error, "--set channel.floor_loss: only the simulator knows floors; use sim, or leave it out");
     return config->cluster.bands.count > 0 ||
            fail(error, "a site needs its bands named; add --bands, as in --bands 1,6,11");
 }
@@ -59,22 +62,23 @@ static bool check_fixed(const struct site *site, enum command command, struct er
 }
 
 /* A survey lists access points at 2.4 and 5 GHz together, and none can move from one to the other. */
-static void fix_other_spectrum(struct site *site, const struct band_list *bands)
+static void note_bound(const struct model *model)
 {
-    const uint8_t ghz = wifi_usual_ghz(bands->numbers[0]);
-    for (uint8_t band = 0; band < bands->count; band++)
-        if (ghz == 6 || wifi_usual_ghz(bands->numbers[band]) != ghz)
-            return;
-    uint32_t count = 0;
-    for (struct cluster *cluster = site->clusters; cluster < site->clusters + site->count; cluster++) {
-        if (cluster->band && !cluster->fixed && wifi_usual_ghz(cluster->band) != ghz) {
-            cluster->fixed = true;
-            count++;
-        }
+    uint32_t elsewhere = 0, too_wide = 0;
+    for (uint32_t cluster = 0; cluster < model->cluster_count; cluster++) {
+        const struct form *const form = spread_form(&model->spread, cluster);
+        if (form->allowed || model->site->clusters[cluster].fixed)
+            continue;
+        const bool same_part = memchr(model->spread.ghz, form->ghz, model->bands.count);
+        too_wide += same_part;
+        elsewhere += !same_part;
     }
-    if (count > 0)
-        log_info("%u of the access points are in another part of the spectrum than --bands, and stay where they are",
-                 count);
+    if (elsewhere > 0)
+        log_info("%u of the access points %s in another part of the spectrum than --bands, and will not be moved",
+                 elsewhere, elsewhere == 1 ? "is" : "are");
+    if (too_wide > 0)
+        log_info("%u of the access points %s too wide for every channel of --bands, and will not be moved", too_wide,
+                 too_wide == 1 ? "is" : "are");
 }
 
 /* Only a site with channels of its own, or bands that were named, can look like Wi-Fi: 1-4 are just four bands. */
@@ -104,15 +108,13 @@ static bool build_model(struct scenario *scenario, uint64_t seed, struct error *
                                          .columns = arguments->columns,
                                          .encoding = arguments->encoding,
                                          .skip_bad_rows = arguments->skip_bad_rows,
+                                         .wifi = scenario->config.radio.type == RADIO_WIFI,
                                          .bands = &scenario->config.cluster.bands,
                                          .full_power_dbm = scenario->config.cluster.tx_power_dbm};
     scenario->site_seed = seed;
     scenario->site = site_load(arguments->site, &reading, error);
     if (!scenario->site || !check_fixed(scenario->site, arguments->command, error))
         return false;
-    if (scenario->config.radio.type == RADIO_WIFI &&
-        (arguments->command == COMMAND_SIM || arguments->command == COMMAND_EXPORT))
-        fix_other_spectrum(scenario->site, &scenario->config.cluster.bands);
     if (scenario->config.multicast.cells && !site_has_positions(scenario->site))
         return fail(error, "--set multicast.cells: cells need positions, and a table of links has none; leave it out");
     if (scenario->site->shape == SITE_GRAPH && !config_given(&scenario->config, "cluster.bands"))
@@ -135,6 +137,7 @@ int scenario_open(struct scenario *scenario, const struct arguments *arguments)
     struct error error;
     const bool configured = configure(scenario, &error);
     if (configured && build_model(scenario, arguments->seed, &error)) {
+        note_bound(scenario->model);
         note_overlap(scenario);
         return EXIT_SUCCESS;
     }

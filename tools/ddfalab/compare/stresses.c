@@ -13,7 +13,7 @@
 
 static void add_fading(struct row *row, const struct compare_request *request, uint32_t runs)
 {
-    struct channel channel = request->model->channel;
+    struct channel channel = request->trial->config->channel;
     channel.fading_db = FADING_DB;
     struct variant variant;
     variant_open(&variant, request->model, request->trial, (struct variant_changes){.channel = &channel});

@@ -5,8 +5,37 @@
 #include "common/wifi/airtime.h"
 #include "tools/ddfalab/model/model.h"
 
+struct air_link {
+    uint32_t other;
+    float received_mw;
+    float deferral; /* if all of it falls within the receiver's width */
+};
+
+/* Cluster c owns links[first[c] .. first[c + 1]). */
+struct air_lists {
+    size_t *first;
+    struct air_link *links;
+};
+
+/* Whose beacons each cluster can decode, and who can decode its own. */
+struct air {
+    struct air_lists heard, hearers;
+};
+
 struct air *air_create(const struct model *model);
 void air_destroy(struct air *air);
+
+/* How surely the receiver defers, when that share of the sender's power falls within its width. */
+static inline double air_deferral(const struct air_link *link, double coupling)
+{
+    return coupling == 0 ? 0 : coupling == 1 ? link->deferral : airtime_deferral(link->received_mw * coupling);
+}
+
+/* The share of time in which a cluster has something to send. */
+static inline double air_load(const struct model *model, uint32_t cluster)
+{
+    return 1 - model->site->clusters[cluster].idle;
+}
 
 /* The sender's load, times how surely the receiver defers to it on those bands. */
 double air_offer(const struct model *model, uint32_t sender, uint8_t sent_on, uint32_t receiver, uint8_t heard_on);
@@ -20,6 +49,7 @@ static inline double air_share(double offered)
     return 1 / (1 + offered);
 }
 
-/* What a cluster's scan finds on each of the bands, from beacons and busy time alone. A NULL rng leaves out fading. */
+/* What a cluster's scan finds on each of the bands, from beacons and busy time alone. The cost is NAN on a band that
+ * it may not choose. A NULL rng leaves out fading. */
 void air_scan(const struct model *model, const uint8_t *assignment, const double *offered, uint32_t cluster,
               struct rng *rng, struct airtime *found);

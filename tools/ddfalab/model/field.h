@@ -24,7 +24,8 @@ void field_destroy(struct field *field);
 void field_move(struct field *field, uint32_t emitter, uint8_t band);
 const uint8_t *field_assignment(const struct field *field);
 
-/* The power that reaches a cluster from the emitters on each of all_bands, before leakage: channel_measure's input. Of
+/* The input of channel_measure with the model's channel: the power that reaches a cluster from the emitters on each of
+ * all_bands, before leakage. For a Wi-Fi radio it is all that falls within its width, and NAN where it may not go. Of
  * the calls that read a field, only this one can change how later figures are rounded. */
 void field_sent(struct field *field, uint32_t cluster, double *sent_mw);
 

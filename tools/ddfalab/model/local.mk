@@ -1,5 +1,6 @@
 liblab_a_SOURCES += \
 	tools/ddfalab/model/air.c tools/ddfalab/model/air.h \
+	tools/ddfalab/model/build.c \
 	tools/ddfalab/model/calendar.c tools/ddfalab/model/calendar.h \
 	tools/ddfalab/model/cells.c tools/ddfalab/model/cells.h \
 	tools/ddfalab/model/churn.c tools/ddfalab/model/churn.h \
@@ -10,6 +11,7 @@ liblab_a_SOURCES += \
 	tools/ddfalab/model/prefetch.h \
 	tools/ddfalab/model/reach.c tools/ddfalab/model/reach.h \
 	tools/ddfalab/model/simulate.c \
+	tools/ddfalab/model/spread.c tools/ddfalab/model/spread.h \
 	tools/ddfalab/model/trace.c tools/ddfalab/model/trace.h \
 	tools/ddfalab/model/trial.c tools/ddfalab/model/trial.h
 

@@ -23,15 +23,17 @@ struct reach {
     uint32_t *inbound;       /* indexes of the site's links */
 };
 
-static void compute_gains(const struct reach *reach, const struct emitter *from, uint32_t first, uint32_t count,
-                          double *gain)
+static void compute_gains(const struct reach *reach, uint32_t emitter, uint32_t first, uint32_t count, double *gain)
 {
     const struct model *const model = reach->model;
+    const struct emitter *const from = &model->emitters[emitter];
     const struct spots spots = {reach->x_m + first, reach->y_m + first, reach->z_m ? reach->z_m + first : NULL, count};
     path_loss_gains(&model->channel, &from->position, &spots, gain);
     for (uint32_t i = 0; !reach->plain && i < count; i++)
         if (gain[i] > 0)
             gain[i] = channel_gain(&model->channel, from, &model->emitters[reach->cells.member_at[first + i]]);
+    for (uint32_t i = 0; model->floors && i < count; i++)
+        gain[i] *= model_floor_gain(model, emitter, reach->cells.member_at[first + i]);
 }
 
 static void visit_near(const struct reach *reach, uint32_t emitter, reach_fn *visit, void *context)
@@ -45,7 +47,7 @@ static void visit_near(const struct reach *reach, uint32_t emitter, reach_fn *vi
         for (uint32_t first = run->first; first < run->end; first += BATCH) {
             const uint32_t count = run->end - first < BATCH ? run->end - first : BATCH;
             double gain[BATCH];
-            compute_gains(reach, from, first, count, gain);
+            compute_gains(reach, emitter, first, count, gain);
             if (own_slot >= first && own_slot - first < count)
                 gain[own_slot - first] = 0;
             visit(context, first, count, gain);

@@ -85,17 +85,17 @@ static void end_scan(struct simulation *simulation, uint32_t slot)
 {
     const struct model *const model = simulation->model;
     struct node *const node = node_of(simulation, slot);
-    double sent_mw[BANDS_MAX], reading_mw[BANDS_MAX];
+    double sent_mw[BANDS_MAX], cost[BANDS_MAX];
     field_sent_to_slot(simulation->field, slot, sent_mw);
-    channel_measure(&model->channel, &model->all_bands, sent_mw, model->noise_mw, &simulation->fading, reading_mw);
-    if (model->by_airtime) {
+    channel_measure(&model->channel, &model->all_bands, sent_mw, model->noise_mw, &simulation->fading, cost);
+    if (model->unit == COST_AIRTIME) {
         /* As in the daemon, good_enough stays a power. */
         const uint8_t own = simulation->outcome->bands[node->cluster];
-        const bool enough = own != NO_BAND && reading_mw[own] <= simulation->trial->config->allocator.good_enough;
+        const bool enough = own != NO_BAND && cost[own] <= simulation->trial->config->allocator.good_enough;
         simulation->rule.good_enough = enough ? INFINITY : 0;
-        field_airtime_costs(simulation->field, node->cluster, &simulation->fading, reading_mw);
+        field_airtime_costs(simulation->field, node->cluster, &simulation->fading, cost);
     }
-    node->target = allocator_on_scan(allocator_of(node), reading_mw, simulation->now_s).band;
+    node->target = allocator_on_scan(allocator_of(node), cost, simulation->now_s).band;
     simulation->outcome->total_scans++;
 
     note_settled(simulation, node, node->target == NO_BAND && allocator_settled(allocator_of(node)));

@@ -50,6 +50,8 @@ static uint8_t *draw_start(const struct model *model, const struct trial *trial)
             assignment[cluster] = (uint8_t)rng_below(&rng, model->bands.count);
         else if (trial->start == START_LISTEN)
             assignment[cluster] = NO_BAND;
+        if (!model->site->clusters[cluster].band)
+            assignment[cluster] = model_usable_band(model, cluster, assignment[cluster]);
     }
     for (uint32_t emitter = model->cluster_count; emitter < model->emitter_count; emitter++) {
         double until_s;

@@ -9,18 +9,18 @@
 
 const char *score_measure(const struct model *model)
 {
-    return model->by_airtime ? "airtime" : "interference";
+    return model->unit == COST_AIRTIME ? "airtime" : "interference";
 }
 
 const char *score_best_title(const struct model *model)
 {
-    return model->by_airtime ? "The best plan by power" : "The best known plan";
+    return model->unit == COST_AIRTIME ? "The best plan by power" : "The best known plan";
 }
 
 struct score_words score_describe(const struct model *model, const struct score *score, const struct score *today)
 {
     struct score_words words = {"none", "the same"};
-    if (model->by_airtime) {
+    if (model->unit == COST_AIRTIME) {
         const double percent = 100 * (score->airtime / today->airtime - 1);
         snprintf(words.level, sizeof words.level, "%.1f %%", isnan(score->airtime) ? 100 : 100 * score->airtime);
         if (fabs(percent) >= 0.05)

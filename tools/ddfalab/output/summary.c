@@ -91,7 +91,7 @@ static void print_ending(const struct summary *summary, const struct result *las
     else if (last->trial.churn_per_s > 0)
         fprintf(out, "Ran for %s under churn, and was settled at the end in %u of %u runs.\n", end.text,
                 summary->settled, runs);
-    else if (summary->settled == 0 && last->scenario->model->by_airtime && last->trial.duration_s == 0)
+    else if (summary->settled == 0 && last->scenario->model->unit == COST_AIRTIME && last->trial.duration_s == 0)
         fprintf(
             out,
             "Not settled after %s, as a few trade places for small gains; --set allocator.margin=0.5dB ends that.\n",
@@ -112,7 +112,7 @@ static void print_verdict(const struct summary *summary, const struct result *la
     const double above_db = above_reference_db(summary, &summary->ddfa);
     const char *const best = summary->unproven ? "the best plan found" : "the proven optimum";
     const struct summary_row *const once = &summary->baselines[BASELINE_POWER_ON];
-    if (last->scenario->model->by_airtime && once->runs > 0 && !isnan(once->airtime))
+    if (last->scenario->model->unit == COST_AIRTIME && once->runs > 0 && !isnan(once->airtime))
         fprintf(out, "Airtime is %.1f %%, against %.1f %% after one choice by power at power-on.\n",
                 100 * summary->ddfa.airtime / summary->ddfa.runs, 100 * once->airtime / once->runs);
     else if (summary->reference.runs == 0)

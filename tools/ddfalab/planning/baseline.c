@@ -30,7 +30,7 @@ static bool chooses(const struct setting *setting, uint32_t cluster)
     return setting->one_band[cluster] != NO_BAND && !model_is_fixed(setting->model, cluster);
 }
 
-/* What a scan reads, by power: with leakage, fading and noise. */
+/* What a scan reads, by power: with leakage, fading and noise. It is NAN on a band that the cluster may not choose. */
 static void scan(struct setting *setting, struct field *field, uint32_t cluster, double *reading_mw)
 {
     const struct model *const model = setting->model;
@@ -44,7 +44,8 @@ static struct field *random_field(struct setting *setting)
     uint8_t *const assignment = pattern_one_band(setting->model, setting->one_band);
     for (uint32_t cluster = 0; cluster < setting->model->cluster_count; cluster++)
         if (chooses(setting, cluster))
-            assignment[cluster] = (uint8_t)rng_below(&setting->rng, setting->model->bands.count);
+            assignment[cluster] = model_usable_band(setting->model, cluster,
+                                                    (uint8_t)rng_below(&setting->rng, setting->model->bands.count));
     struct field *const field = field_create(setting->model, assignment);
     free(assignment);
     return field;
@@ -55,7 +56,7 @@ static uint8_t quietest_band(struct setting *setting, const double *reading_mw)
     uint8_t quietest = 0;
     uint32_t ties = 1;
     for (uint8_t band = 1; band < setting->model->bands.count; band++) {
-        if (reading_mw[band] < reading_mw[quietest] * (1 - ALLOCATOR_TIE)) {
+        if (isnan(reading_mw[quietest]) || reading_mw[band] < reading_mw[quietest] * (1 - ALLOCATOR_TIE)) {
             quietest = band;
             ties = 1;
         } else if (reading_mw[band] <= reading_mw[quietest] * (1 + ALLOCATOR_TIE) &&
@@ -96,11 +97,15 @@ static struct field *power_on_field(struct setting *setting)
  * minimum passes that test, so the learners always have a solution to find. */
 static bool cfl_fails(struct setting *setting, struct field *field, uint32_t cluster)
 {
-    const uint8_t band_count = setting->model->bands.count;
+    uint8_t band_count = 0;
     double reading_mw[BANDS_MAX], sum_mw = 0;
     scan(setting, field, cluster, reading_mw);
-    for (uint8_t band = 0; band < band_count; band++)
-        sum_mw += reading_mw[band];
+    for (uint8_t band = 0; band < setting->model->bands.count; band++) {
+        if (!isnan(reading_mw[band])) {
+            sum_mw += reading_mw[band];
+            band_count++;
+        }
+    }
     return reading_mw[field_assignment(field)[cluster]] > sum_mw / band_count * (1 + ALLOCATOR_TIE);
 }
 
@@ -142,7 +147,8 @@ static struct field *cfl_field(struct setting *setting, struct baseline *baselin
             next[cluster] = field_assignment(field)[cluster];
             if (chooses(setting, cluster)) {
                 const bool failed = cfl_fails(setting, field, cluster);
-                next[cluster] = cfl_learn(setting, beliefs + cluster * band_count, next[cluster], failed);
+                next[cluster] = model_usable_band(
+                    setting->model, cluster, cfl_learn(setting, beliefs + cluster * band_count, next[cluster], failed));
                 baseline->settled &= !failed;
             }
         }

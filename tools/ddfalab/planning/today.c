@@ -14,7 +14,7 @@
 
 static bool is_better(const struct model *model, const struct score *a, const struct score *b)
 {
-    if (model->by_airtime && fabs(a->airtime - b->airtime) > SCORE_TIE)
+    if (model->unit == COST_AIRTIME && fabs(a->airtime - b->airtime) > SCORE_TIE)
         return a->airtime > b->airtime;
     return a->interference_mw < b->interference_mw;
 }

@@ -164,8 +164,8 @@ static void write_loudest_source(const struct report *report, uint32_t cluster, 
     for (uint32_t sender = 0; sender < model->emitter_count; sender++) {
         if (assignment[sender] == NO_BAND)
             continue;
-        const double power_mw =
-            model_received_mw(model, sender, cluster) * model_coupling(model, assignment[sender], assignment[cluster]);
+        const double power_mw = model_received_mw(model, sender, cluster) *
+                                model_coupling(model, sender, assignment[sender], cluster, assignment[cluster]);
         sum_mw += power_mw;
         if (power_mw > loudest_mw) {
             loudest = sender;

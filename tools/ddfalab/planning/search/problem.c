@@ -71,28 +71,45 @@ static void add_outsider(struct problem *problem, const struct model *model, uin
     problem->has_outside = true;
     for (uint32_t member = 0; member < problem->count; member++) {
         const uint32_t cluster = problem->clusters[member];
-        const double received_mw = model_received_mw(model, emitter, cluster) +
-                                   (emitter < model->cluster_count ? model_received_mw(model, cluster, emitter) : 0);
-        for (size_t band = 0; band < problem->band_count; band++)
-            problem->outside_mw[band * problem->count + member] +=
-                received_mw * model_coupling(model, its_band, (uint8_t)band);
+        const double received_mw = model_received_mw(model, emitter, cluster);
+        const double caused_mw = emitter < model->cluster_count ? model_received_mw(model, cluster, emitter) : 0;
+        for (uint8_t band = 0; band < problem->band_count; band++)
+            problem->outside_mw[(size_t)band * problem->count + member] +=
+                received_mw * model_coupling(model, emitter, its_band, cluster, band) +
+                caused_mw * model_coupling(model, cluster, band, emitter, its_band);
     }
+}
+
+bool problem_fits(const struct model *model)
+{
+    const struct form *first = NULL;
+    for (uint32_t cluster = 0; cluster < model->cluster_count; cluster++) {
+        const struct form *const form = spread_form(&model->spread, cluster);
+        if (model_is_fixed(model, cluster) || form == first)
+            continue;
+        first = first ? first : form;
+        for (uint8_t band = 0; band < model->bands.count; band++)
+            if (!model_allows(model, cluster, band) || form->stretch[band] != first->stretch[band])
+                return false;
+    }
+    return model->unit == COST_POWER;
 }
 
 struct problem *problem_create(const struct model *model, const uint8_t *assignment)
 {
     struct problem *const problem = xcalloc(1, sizeof *problem);
     problem->band_count = model->bands.count;
-    for (uint8_t a = 0; a < problem->band_count; a++) {
-        for (uint8_t b = 0; b < problem->band_count; b++) {
-            problem->coupling[a][b] = model_coupling(model, a, b);
-            problem->leaks |= a != b && problem->coupling[a][b] > 0;
-        }
-    }
     problem->clusters = xcalloc(model->cluster_count, sizeof *problem->clusters);
     for (uint32_t cluster = 0; cluster < model->cluster_count; cluster++)
         if (assignment[cluster] != NO_BAND && !model_is_fixed(model, cluster))
             problem->clusters[problem->count++] = cluster;
+    const uint32_t any = problem->clusters[0];
+    for (uint8_t a = 0; a < problem->band_count; a++) {
+        for (uint8_t b = 0; b < problem->band_count; b++) {
+            problem->coupling[a][b] = model_coupling(model, any, a, any, b);
+            problem->leaks |= a != b && problem->coupling[a][b] > 0;
+        }
+    }
 
     const size_t count = problem->count;
     problem->first = xcalloc(count + 1, sizeof *problem->first);

@@ -25,6 +25,9 @@ struct problem {
     bool leaks, has_outside;
 };
 
+/* Whether a plan has such a cost: the clusters go by power, and all that can move are alike in bands and width. */
+bool problem_fits(const struct model *model);
+
 /* The members are the clusters that are not silent in assignment; its interferers stay where they are. */
 struct problem *problem_create(const struct model *model, const uint8_t *assignment);
 void problem_destroy(struct problem *problem);

@@ -32,7 +32,7 @@
 #define THRESHOLDS 4096
 
 /* Temperatures are in mW, like the costs that they are compared with. */
-struct span {
+struct heat_range {
     double hot_mw, cold_mw;
 };
 
@@ -55,9 +55,9 @@ static void tell_progress(const struct search *search)
     progress_tell(search->progress, "searching for the reference", fmin(1, search->work / search->budget));
 }
 
-static double temperature_mw(struct span span, double share)
+static double temperature_mw(struct heat_range range, double share)
 {
-    return span.hot_mw * pow(span.cold_mw / span.hot_mw, share);
+    return range.hot_mw * pow(range.cold_mw / range.hot_mw, share);
 }
 
 /* Offers each member a trade of bands with one of its peers. Where each band holds few members, a lone move to a
@@ -162,29 +162,29 @@ static void start_greedily(const struct problem *problem, struct plan *plan)
 }
 
 /* From where the most strongly bound member melts to where the most weakly bound one freezes. */
-static struct span widest_span(const struct problem *problem, const struct plan *plan)
+static struct heat_range widest_range(const struct problem *problem, const struct plan *plan)
 {
-    struct span span = {0, INFINITY};
+    struct heat_range range = {0, INFINITY};
     for (uint32_t member = 0; member < problem->count; member++) {
         const double own_mw = plan_price(problem, plan, member, plan->bands[member]);
         double dearest_mw = own_mw;
         for (uint8_t band = 0; band < problem->band_count; band++)
             dearest_mw = fmax(dearest_mw, plan_price(problem, plan, member, band));
-        span.hot_mw = fmax(span.hot_mw, dearest_mw);
+        range.hot_mw = fmax(range.hot_mw, dearest_mw);
         if (dearest_mw > 0)
-            span.cold_mw = fmin(span.cold_mw, own_mw > 0 ? own_mw : dearest_mw);
+            range.cold_mw = fmin(range.cold_mw, own_mw > 0 ? own_mw : dearest_mw);
     }
-    span.cold_mw = fmax(span.cold_mw / 200, span.hot_mw * 1e-14);
-    return span;
+    range.cold_mw = fmax(range.cold_mw / 200, range.hot_mw * 1e-14);
+    return range;
 }
 
 /* Cools evenly until the work reaches a share of the budget. mean_mw may be NULL, or gets each step's mean cost. */
-static void cool(struct search *search, struct plan *plan, struct span span, double until_share, unsigned steps,
+static void cool(struct search *search, struct plan *plan, struct heat_range range, double until_share, unsigned steps,
                  double *mean_mw)
 {
     const double from_share = search->work / search->budget;
     for (unsigned step = 0; step < steps; step++) {
-        const double heat_mw = temperature_mw(span, step / (steps - 1.0));
+        const double heat_mw = temperature_mw(range, step / (steps - 1.0));
         double sum_mw = 0, sweeps = 0;
         do {
             sweep(search, plan, heat_mw);
@@ -199,7 +199,7 @@ static void cool(struct search *search, struct plan *plan, struct span span, dou
 }
 
 /* One quick cooling shows at which temperatures the cost is decided. */
-static struct span survey(struct search *search, struct plan *plan, struct span widest)
+static struct heat_range survey(struct search *search, struct plan *plan, struct heat_range widest)
 {
     double mean_mw[SURVEY_STEPS];
     cool(search, plan, widest, SURVEY_END, SURVEY_STEPS, mean_mw);
@@ -211,18 +211,18 @@ static struct span survey(struct search *search, struct plan *plan, struct span 
     unsigned cold = hot + 1;
     while (cold + 1 < SURVEY_STEPS && mean_mw[cold] - frozen_mw > COLD_LOSS * gain_mw)
         cold++;
-    return (struct span){temperature_mw(widest, hot / (SURVEY_STEPS - 1.0)),
-                         temperature_mw(widest, cold / (SURVEY_STEPS - 1.0))};
+    return (struct heat_range){temperature_mw(widest, hot / (SURVEY_STEPS - 1.0)),
+                               temperature_mw(widest, cold / (SURVEY_STEPS - 1.0))};
 }
 
-static void temper(struct search *search, const struct plan *start, struct span span)
+static void temper(struct search *search, const struct plan *start, struct heat_range range)
 {
     struct plan replicas[REPLICAS];
     double heat_mw[REPLICAS];
     for (size_t i = 0; i < REPLICAS; i++) {
         replicas[i] = plan_create(search->problem);
         plan_copy(search->problem, &replicas[i], start);
-        heat_mw[i] = temperature_mw(span, (double)i / (REPLICAS - 1));
+        heat_mw[i] = temperature_mw(range, (double)i / (REPLICAS - 1));
     }
     for (size_t round = 0; has_work(search, SEARCH_END); round++) {
         for (size_t i = 0; i < REPLICAS; i++)
@@ -263,18 +263,18 @@ const char *tempering_solve(const struct problem *problem, uint64_t seed, double
     if (search->best.cost_mw > 0) {
         struct plan plan = plan_create(problem);
         plan_copy(problem, &plan, &search->best);
-        const struct span widest = widest_span(problem, &plan), decisive = survey(search, &plan, widest);
+        const struct heat_range widest = widest_range(problem, &plan), decisive = survey(search, &plan, widest);
         if (problem->count <= TEMPERING_MEMBERS_MAX) {
             method = "tempering";
             temper(search, &plan, decisive);
         } else {
             method = "annealing";
-            cool(search, &plan, (struct span){HOT_START * decisive.hot_mw, decisive.cold_mw}, SEARCH_END, COOLING_STEPS,
-                 NULL);
+            cool(search, &plan, (struct heat_range){HOT_START * decisive.hot_mw, decisive.cold_mw}, SEARCH_END,
+                 COOLING_STEPS, NULL);
         }
         /* Far-off clusters hardly count in the sum, but their capacity counts as much as any other's. */
         plan_copy(problem, &plan, &search->best);
-        cool(search, &plan, (struct span){decisive.cold_mw, widest.cold_mw}, 1, SURVEY_STEPS, NULL);
+        cool(search, &plan, (struct heat_range){decisive.cold_mw, widest.cold_mw}, 1, SURVEY_STEPS, NULL);
         plan_free(&plan);
     }
     for (uint32_t member = 0; member < problem->count; member++)
