@@ -102,6 +102,7 @@ struct config {
     struct window move_window;
     struct radio_config radio;
     struct channel channel;
+    double floor_loss_db;
     char links_file[CONFIG_TEXT_SIZE];
     struct multicast_config multicast;
     struct daemon_config daemon;

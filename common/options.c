@@ -59,6 +59,7 @@ const struct option_spec options[] = {
     {"channel.fading", FIELD(channel.fading_db), OPTION_DECIBELS, "0dB", RANGE(0, 30)},
     {"channel.leakage", FIELD(channel.leakage), OPTION_LEAKAGE, "none", .zero_word = "none"},
     {"channel.range", FIELD(channel.range_m), OPTION_DISTANCE, "none", RANGE(1, POSITION_LIMIT_M), .zero_word = "none"},
+    {"channel.floor_loss", FIELD(floor_loss_db), OPTION_DECIBELS, "0dB", REAL_RADIOS("15dB", NULL), RANGE(0, 100)},
     {"channel.links_file", FIELD(links_file), OPTION_PATH, .fallback = ""},
 
     {"multicast.interface", FIELD(multicast.interface), OPTION_TEXT, .fallback = "lo"},

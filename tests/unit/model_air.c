@@ -87,9 +87,10 @@ Test(model_air, wide_channels_overlap_as_their_spans_do)
     cr_expect_float_eq(airtime_today(WIDE "0,0,36,80,17,no\n10,0,44,80,17,no\n", settings), 0.5, 1e-6);
     cr_expect_float_eq(airtime_today(WIDE "0,0,36,80,17,no\n10,0,44,20,17,no\n", settings), 0.5, 1e-6);
     cr_expect_float_eq(airtime_today(WIDE "0,0,36,40,17,no\n10,0,44,40,17,no\n", settings), 1, 1e-6);
-    /* A quarter of -79 dBm falls within the narrow one, which is too little for it to defer. */
-    cr_expect_float_eq(airtime_today("src,dst,rssi,band,width\na,b,-79,36,80\nb,a,-79,44,20\n", settings),
-                       (1 / (1 + airtime_deferral(from_db(-79))) + 1 / (1 + airtime_deferral(from_db(-79) / 4))) / 2,
+    /* 10 m take 67 dB. A quarter of -79 dBm falls within the narrow one, which is too little for it to defer. */
+    const double wide = air_share(airtime_deferral(from_db(-79))),
+                 narrow = air_share(airtime_deferral(from_db(-79) / 4));
+    cr_expect_float_eq(airtime_today(WIDE "0,0,36,80,-12,no\n10,0,44,20,-12,no\n", settings), (wide + narrow) / 2,
                        1e-6);
 }
 

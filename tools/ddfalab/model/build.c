@@ -11,7 +11,6 @@
 /* An emitter's power is that at one metre, whereas an access point's is given at its antenna. */
 #define FIRST_METRE_2GHZ_DB 40.0
 #define FIRST_METRE_5GHZ_DB 47.0
-#define FLOOR_LOSS_DB 15.0
 
 static bool add_given_bands(const struct site *site, struct band_list *bands, struct error *error)
 {
@@ -113,8 +112,8 @@ struct model *model_create(const struct site *site, const struct config *config,
         model->channel.leakage = (struct leakage){0};
     if (wifi && placed)
         lose_first_metre(model);
-    if (placed && site->has_floors && wifi)
-        list_floors(model, FLOOR_LOSS_DB);
+    if (placed && site->has_floors && config->floor_loss_db > 0)
+        list_floors(model, config->floor_loss_db);
     if (!placed)
         index_links(model);
     model->reach = reach_create(model);
