@@ -8,8 +8,8 @@
 #include "common/units.h"
 
 #define BAR_CELLS 32
-/* The bars span the readings, but at least this much, so that a near tie looks like one. */
-#define BAR_SPAN_MIN_DB 10.0
+/* The bars span the readings, but at least this many dB or per cent, so that a near tie looks like one. */
+#define BAR_SPAN_MIN 10.0
 
 void display_style(const char *style, FILE *out)
 {
@@ -32,40 +32,56 @@ struct contention_text format_contention(unsigned neighbours, double busy)
     return out;
 }
 
-struct table {
-    bool has_airtime;
-    bool estimated; /* some estimate differs from its reading, so they get a column */
-    double low_dbm, high_dbm;
+/* What the first figure of each row is. */
+struct column {
+    const char *heading, *unit;
+    int decimals;
+    const char *reading_key, *estimate_key;
 };
 
-static double acted_on_dbm(const json_t *entry)
+static const struct column power_column = {"interference", "dBm", 2, "interference_dbm", "estimate_dbm"};
+static const struct column busy_column = {"time busy", "%", 1, "busy_percent", "estimate_busy_percent"};
+
+struct table {
+    const struct column *column;
+    bool has_airtime;
+    bool estimated; /* some estimate differs from its reading, so they get a column */
+    double low, high;
+};
+
+static double acted_on(const struct column *column, const json_t *entry)
 {
-    const double estimate_dbm = json_get_figure(entry, "estimate_dbm");
-    return isnan(estimate_dbm) ? json_get_figure(entry, "interference_dbm") : estimate_dbm;
+    const double estimate = json_get_figure(entry, column->estimate_key);
+    return isnan(estimate) ? json_get_figure(entry, column->reading_key) : estimate;
 }
 
 static struct table lay_out(const json_t *bands)
 {
-    struct table table = {.low_dbm = INFINITY, .high_dbm = -INFINITY};
+    struct table table = {.column = &power_column, .low = INFINITY, .high = -INFINITY};
     size_t i = 0;
     const json_t *entry = NULL;
+    json_array_foreach (bands, i, entry)
+        if (!isnan(acted_on(&busy_column, entry)))
+            table.column = &busy_column;
     json_array_foreach (bands, i, entry) {
         const json_t *const airtime = json_object_get(entry, "airtime");
+        const double figure = acted_on(table.column, entry);
         table.has_airtime |= json_is_object(airtime);
-        table.estimated |= fabs(acted_on_dbm(entry) - json_get_figure(entry, "interference_dbm")) >= 0.005 ||
+        table.estimated |= fabs(figure - json_get_figure(entry, table.column->reading_key)) >= 0.005 ||
                            fabs(json_get_figure(airtime, "estimate") - json_get_figure(airtime, "share")) >= 0.005;
-        table.low_dbm = fmin(table.low_dbm, acted_on_dbm(entry));
-        table.high_dbm = fmax(table.high_dbm, acted_on_dbm(entry));
+        table.low = fmin(table.low, figure);
+        table.high = fmax(table.high, figure);
     }
     return table;
 }
 
-static void display_dbm(double power_dbm, FILE *out)
+static void display_figure(const struct column *column, double figure, FILE *out)
 {
-    if (isnan(power_dbm))
+    if (isnan(figure))
         fputs("    unmeasured", out);
     else
-        fprintf(out, "  %8.2f dBm", without_minus_zero(power_dbm, 2));
+        fprintf(out, "  %*.*f %s", 11 - (int)strlen(column->unit), column->decimals,
+                without_minus_zero(figure, column->decimals), column->unit);
 }
 
 static void display_bar(double share, bool current, FILE *out)
@@ -93,14 +109,13 @@ static void display_airtime(const struct table *table, const json_t *airtime, FI
     fprintf(out, "  %s", format_contention(neighbours, json_get_figure(airtime, "busy")).text);
 }
 
-static void display_power(const struct table *table, const json_t *entry, bool current, FILE *out)
+static void display_level(const struct table *table, const json_t *entry, bool current, FILE *out)
 {
-    const double power_dbm = acted_on_dbm(entry);
+    const double figure = acted_on(table->column, entry);
     if (table->estimated)
-        display_dbm(power_dbm, out);
-    if (!isnan(power_dbm))
-        display_bar((power_dbm - table->low_dbm) / fmax(table->high_dbm - table->low_dbm, BAR_SPAN_MIN_DB), current,
-                    out);
+        display_figure(table->column, figure, out);
+    if (!isnan(figure))
+        display_bar((figure - table->low) / fmax(table->high - table->low, BAR_SPAN_MIN), current, out);
 }
 
 void display_bands(const json_t *status, FILE *out)
@@ -109,7 +124,7 @@ void display_bands(const json_t *status, FILE *out)
         {"band", "in use"}, {"pending_band", "announced"}, {"advised_band", "advised"}};
     const json_t *const bands = json_object_get(status, "bands");
     const struct table table = lay_out(bands);
-    fprintf(out, "  band  interference%s%s\n", table.has_airtime ? "  airtime" : "",
+    fprintf(out, "  band  %12s%s%s\n", table.column->heading, table.has_airtime ? "  airtime" : "",
             !table.estimated    ? ""
             : table.has_airtime ? "  estimate"
                                 : "      estimate");
@@ -119,11 +134,11 @@ void display_bands(const json_t *status, FILE *out)
         const double band = json_get_figure(entry, "band");
         const bool current = band == json_get_figure(status, "band");
         fprintf(out, "  %c%3.0f", current ? '*' : ' ', band);
-        display_dbm(json_get_figure(entry, "interference_dbm"), out);
+        display_figure(table.column, json_get_figure(entry, table.column->reading_key), out);
         if (table.has_airtime)
             display_airtime(&table, json_object_get(entry, "airtime"), out);
         else
-            display_power(&table, entry, current, out);
+            display_level(&table, entry, current, out);
         for (size_t mark = 0; mark < sizeof marks / sizeof *marks; mark++) {
             if (band == json_get_figure(status, marks[mark][0])) {
                 fprintf(out, "  %s", marks[mark][1]);

@@ -2,6 +2,9 @@
 
 #include <string.h>
 
+/* Costs are compared as ratios. Like a noise floor, this keeps 0.2 % from counting as twice as bad as 0.1 %. */
+#define BUSY_FLOOR_PERCENT 2.0
+
 const char *const scan_result_names[SCAN_RESULTS] = {
     [SCAN_VALID] = "valid",     [SCAN_FAILED] = "failed",       [SCAN_OVERFLOWED] = "overflowed",
     [SCAN_STALLED] = "stalled", [SCAN_POSTPONED] = "postponed",
@@ -33,8 +36,21 @@ void scan_cost_by_power(struct scan *scan)
     memcpy(scan->cost, scan->power_mw, sizeof scan->cost);
 }
 
+double busy_cost(double percent)
+{
+    return (percent + BUSY_FLOOR_PERCENT) / 100;
+}
+
+double busy_percent(double cost)
+{
+    /* Without the rounding, a mean of idle readings would come back as 1e-16. Adding 0 turns -0 into 0. */
+    return round(1e6 * (100 * cost - BUSY_FLOOR_PERCENT)) / 1e6 + 0.0;
+}
+
 double scan_good_enough(const struct scan *scan, const struct config *config, uint8_t own)
 {
+    if (scan->unit == COST_BUSY)
+        return config->good_enough_busy_percent > 0 ? busy_cost(config->good_enough_busy_percent) : 0;
     if (scan->unit == COST_POWER)
         return config->allocator.good_enough;
     /* A power does not translate into another unit, so the last reading makes every cost good enough, or none. */

@@ -20,7 +20,7 @@ enum scan_result {
 enum cost_unit {
     COST_POWER,   /* mW, noise included */
     COST_AIRTIME, /* Wi-Fi's cost, as in struct airtime */
-    COST_BUSY,    /* the share of time that the band is in use */
+    COST_BUSY,    /* the share of time that the band is in use, as busy_cost gives it */
     COST_UNITS,
 };
 
@@ -54,6 +54,10 @@ void scan_init(struct scan *scan, enum scan_result result);
 
 /* Makes the powers the costs. */
 void scan_cost_by_power(struct scan *scan);
+
+/* Between a share of time in per cent and COST_BUSY. Both pass NAN on. */
+double busy_cost(double percent);
+double busy_percent(double cost);
 
 /* allocator.good_enough as a cost, for a radio that is on the band own; 0 if it is off. */
 double scan_good_enough(const struct scan *scan, const struct config *config, uint8_t own);

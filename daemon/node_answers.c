@@ -129,6 +129,11 @@ static void track_pushes(struct node *node)
 static void decide(struct node *node, double now_s)
 {
     const struct scan *const scan = &node->scan.figures;
+    if (scan->caveat && band_list_index(&node->bands, node->band) != NO_BAND) {
+        node->advised_band = 0;
+        allocator_on_failed_scan(node->allocator, false, now_s);
+        return;
+    }
     double figures[BANDS_MAX];
     scan_figures(scan, node->config, &node->bands, node->band, &node->rule, figures);
     node->rule.exact = scan->exact;
@@ -148,8 +153,8 @@ static void decide(struct node *node, double now_s)
                                .from_mw = move.from_cost,
                                .to_mw = move.to_cost};
     /* The history holds powers, whatever decided. */
-    if (scan->unit == COST_AIRTIME) {
-        node->move.by_airtime = true;
+    if (scan->unit != COST_POWER) {
+        node->move.by_airtime = scan->unit == COST_AIRTIME;
         node->move.from_mw = scan->power_mw[node->move.from];
         node->move.to_mw = scan->power_mw[node->move.to];
     }

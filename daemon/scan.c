@@ -28,8 +28,11 @@ json_t *scan_band_json(const struct scan *scan, uint8_t band, double estimate)
                                            json_figure(airtime->busy), "neighbours", (int)airtime->neighbours,
                                            "estimate", json_figure(expected_share(scan, band, estimate)))
                                : json_null();
-    return json_pack("{si so so so}", "band", band, "interference_dbm", json_figure(to_db(scan->power_mw[band])),
-                     "estimate_dbm", json_figure(scan->unit == COST_POWER ? to_db(estimate) : NAN), "airtime", shares);
+    const bool busy = scan->unit == COST_BUSY;
+    return json_pack("{si so so so so so}", "band", band, "interference_dbm", json_figure(to_db(scan->power_mw[band])),
+                     "estimate_dbm", json_figure(scan->unit == COST_POWER ? to_db(estimate) : NAN), "airtime", shares,
+                     "busy_percent", json_figure(busy ? busy_percent(scan->cost[band]) : NAN), "estimate_busy_percent",
+                     json_figure(busy ? busy_percent(estimate) : NAN));
 }
 
 static void append_contention(struct scan_words *out, const char *before, const struct scan *scan, uint8_t band)
@@ -65,8 +68,8 @@ static void compare_busy(struct scan_words *out, const struct scan *scan, const 
     if (isnan(pair->gain_db))
         text_append(out->text, sizeof out->text, "is the least busy");
     else
-        text_append(out->text, sizeof out->text, "is busy %.1f %% of the time, against %.1f %%", 100 * pair->other_cost,
-                    100 * pair->own_cost);
+        text_append(out->text, sizeof out->text, "is busy %.1f %% of the time, against %.1f %%",
+                    busy_percent(pair->other_cost), busy_percent(pair->own_cost));
 }
 
 /* Only the shares are airtime. The rest of the cost is named for what it is. */

@@ -41,7 +41,7 @@ struct command {
     char *output;
     size_t output_capacity;
     size_t printed_bytes;
-    char complaint[160]; /* the start of the last line on standard error */
+    char complaint[240]; /* the start of the last line on standard error */
     size_t complaint_size;
     bool complaint_ended;
 };

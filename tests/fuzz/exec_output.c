@@ -25,10 +25,12 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     free(first);
 
     struct scan_output output;
-    const double *const power_mw = output.power_mw;
-    if (output_parse_scan(bytes + first_size, size - first_size, (enum exec_unit)(size % 3), &plan, &output, &error))
+    const double *const mean = output.mean;
+    const enum exec_unit unit = (enum exec_unit)(size % 4);
+    if (output_parse_scan(bytes + first_size, size - first_size, unit, &plan, &output, &error))
         for (size_t band = 0; band < BAND_NUMBERS; band++)
-            assert(isnan(power_mw[band]) || (band > 0 && power_mw[band] > 0 && isfinite(power_mw[band])));
+            assert(isnan(mean[band]) || (band > 0 && isfinite(mean[band]) &&
+                                         (mean[band] > 0 || (mean[band] == 0 && unit == EXEC_UNIT_BUSY))));
     uint8_t band = 0;
     if (output_parse_band(bytes + first_size, size - first_size, &band, &error))
         assert(band > 0);

@@ -26,7 +26,7 @@ static struct outcome scan_in(enum exec_unit unit, const char *frequencies, cons
     cr_assert(frequency_plan_parse(frequencies, &plan, &outcome.error), "%s", outcome.error.text);
     struct scan_output output = {0};
     outcome.parsed = output_parse_scan(text, strlen(text), unit, &plan, &output, &outcome.error);
-    memcpy(outcome.power_mw, output.power_mw, sizeof outcome.power_mw);
+    memcpy(outcome.power_mw, output.mean, sizeof outcome.power_mw);
     return outcome;
 }
 

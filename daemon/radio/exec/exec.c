@@ -1,12 +1,11 @@
 /* The exec radio: the user's commands scan, switch and tell the true band. */
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "common/clock.h"
 #include "common/memory.h"
 #include "common/text.h"
-#include "common/units.h"
 #include "daemon/radio/exec/output.h"
 #include "daemon/radio/exec/sensor.h"
 #include "daemon/radio/exec/settings.h"
@@ -18,8 +17,6 @@
 /* How often the band is asked for within exec.switch_delay. */
 #define PENDING_POLLS 10
 #define POLL_MIN_S 0.05
-/* No receiver survives in more. */
-#define RECEIVED_MAX_MW 1.0
 
 struct exec_radio;
 typedef void step_fn(struct exec_radio *self, const struct command_result *result);
@@ -29,7 +26,7 @@ struct exec_radio {
     struct runner *runner;
     const struct config *config;
     struct frequency_plan plan;
-    struct sensor sensor;
+    struct own_signal own_signal;
     struct timer band_timer; /* until the first band is known, and while a move is pending */
     bool scan_waits;         /* for the command that this timer started */
     step_fn *next;           /* takes the result of the command that is running; NULL if none is */
@@ -138,26 +135,12 @@ static void fail_scan(struct exec_radio *self)
     self->radio.events.scan_done(self->radio.events.owner, &scan);
 }
 
-static bool check_coverage(const struct band_list *bands, const double *power_mw, struct error *error)
+static bool check_coverage(const struct band_list *bands, const double *readings, struct error *error)
 {
     for (size_t i = 0; i < bands->count; i++)
-        if (!isnan(power_mw[bands->numbers[i]]))
+        if (!isnan(readings[bands->numbers[i]]))
             return true;
     return fail(error, "it measured none of the bands %s; correct it, or cluster.bands", band_list_format(bands).text);
-}
-
-static void check_unit(struct exec_radio *self, const struct scan_output *output)
-{
-    for (size_t band = 0; band < BAND_NUMBERS && !output->swept; band++) {
-        if (output->power_mw[band] > RECEIVED_MAX_MW) {
-            warnings_raise(&self->radio.warnings, "unit",
-                           "the readings cannot be dBm; band %zu reads %+g; set exec.unit to ed for a scale of 0 to "
-                           "255, or to percent",
-                           band, to_db(output->power_mw[band]));
-            return;
-        }
-    }
-    warnings_clear(&self->radio.warnings, "unit");
 }
 
 static void after_scan(struct exec_radio *self, const struct command_result *result)
@@ -167,21 +150,13 @@ static void after_scan(struct exec_radio *self, const struct command_result *res
     if (!result->succeeded ||
         !output_parse_scan(result->output, result->output_size, self->config->exec.unit, &self->plan, &output,
                            &error) ||
-        !check_coverage(&self->radio.bands, output.power_mw, &error)) {
+        !check_coverage(&self->radio.bands, output.mean, &error)) {
         warnings_raise(&self->radio.warnings, "scan_failed", "exec.scan_command failed: %s", error.text);
         fail_scan(self);
         return;
     }
-    check_unit(self, &output);
-    sensor_review(&self->sensor, &self->radio.bands, self->radio.band, output.power_mw, &self->radio.warnings);
     struct scan scan;
-    scan_init(&scan, SCAN_VALID);
-    memcpy(scan.power_mw, output.power_mw, sizeof scan.power_mw);
-    /* A sensor's reading holds its own noise already. */
-    if (config_given(self->config, "channel.noise_floor"))
-        for (size_t band = 0; band < BAND_NUMBERS; band++)
-            scan.power_mw[band] += from_db(self->config->channel.noise_floor_dbm);
-    scan_cost_by_power(&scan);
+    sensor_review(&self->own_signal, &output, self->config, &self->radio, &scan);
     warnings_clear(&self->radio.warnings, "scan_failed");
     self->radio.events.scan_done(self->radio.events.owner, &scan);
 }
@@ -294,10 +269,19 @@ static struct radio *exec_create(struct event_base *base, const struct config *c
     return &self->radio;
 }
 
+static void exec_annotate(const struct radio *radio, const struct scan *mean, json_t *advice)
+{
+    const uint8_t band = (uint8_t)json_integer_value(json_object_get(advice, "band"));
+    const char *const note = sensor_note(mean, &radio->bands, band);
+    if (note)
+        json_array_append_new(json_object_get(advice, "notes"), json_string(note));
+}
+
 const struct radio_ops exec_radio_ops = {
     .check = exec_settings_check,
     .create = exec_create,
     .destroy = exec_destroy,
     .scan = exec_scan,
     .switch_band = exec_switch,
+    .annotate = exec_annotate,
 };

@@ -9,10 +9,9 @@
 #include "common/units.h"
 #include "daemon/radio/exec/sweep.h"
 
-/* IEEE 802.15.4 makes energy detection linear in dB, and leaves the ends of its scale to each chip. */
-#define ED_LOW_DBM (-90.0)
-#define ED_SPAN_DB 80.0
 #define ED_MAX 255.0
+/* Where most readings lie below this, one of exactly 0 dBm is no measurement. */
+#define FAR_BELOW_ZERO_DBM (-30.0)
 
 #define LINE_FORM "expected a band from 1 to 255 and its power, like \"11 -87.5\"; print all else on stderr"
 
@@ -23,8 +22,10 @@ struct lines {
 };
 
 struct readings {
-    double sum_mw[BAND_NUMBERS];
+    double sum[BAND_NUMBERS]; /* in the unit of scan_output.mean */
     size_t count[BAND_NUMBERS];
+    size_t zeros[BAND_NUMBERS]; /* of exactly 0 dBm, which are not in those two */
+    size_t far_below_zero, near_zero;
 };
 
 static char *decode(const char *bytes, size_t size, struct error *error)
@@ -66,25 +67,25 @@ static char *next_line(struct lines *lines)
     return NULL;
 }
 
-static bool parse_scaled(char *text, enum exec_unit unit, double *power_dbm, struct error *error)
+static bool parse_scaled(const char *text, enum exec_unit unit, double *value, struct error *error)
 {
-    const bool percent = unit == EXEC_UNIT_PERCENT;
-    const double top = percent ? 100 : ED_MAX;
-    char *const sign = strrchr(text, '%');
-    if (percent && sign && !sign[1])
-        *sign = '\0';
+    const double top = unit == EXEC_UNIT_ED ? ED_MAX : 100;
     double reading = 0;
-    if (!parse_number(text, &reading) || reading < 0 || reading > top)
+    if (!(unit == EXEC_UNIT_ED ? parse_number : parse_percent)(text, &reading) || reading < 0 || reading > top)
         return fail(error, "the reading is not from 0 to %g, as exec.unit = %s says; correct one of them", top,
-                    percent ? "percent" : "ed");
-    *power_dbm = ED_LOW_DBM + ED_SPAN_DB * reading / top;
+                    unit == EXEC_UNIT_ED     ? "ed"
+                    : unit == EXEC_UNIT_BUSY ? "busy"
+                                             : "percent");
+    *value = unit == EXEC_UNIT_BUSY ? reading : from_db(ed_scale_dbm(reading / top));
     return true;
 }
 
 static bool parse_dbm(const char *text, double *power_dbm, struct error *error)
 {
     if (strchr(text, '%'))
-        return fail(error, "the reading is in per cent; set exec.unit = percent");
+        return fail(
+            error,
+            "the reading is in per cent; set exec.unit = percent for a level of energy, or busy for a share of time");
     if (!parse_power(text, power_dbm))
         return fail(error, LINE_FORM);
     if (*power_dbm >= POWER_MIN_DBM && *power_dbm <= POWER_MAX_DBM)
@@ -104,14 +105,34 @@ static bool add_reading(struct readings *readings, char *line, enum exec_unit un
     line[digits] = '\0';
 
     uint8_t band = 0;
-    double power_dbm = 0;
     if (!separated || !band_parse(line, &band))
         return fail(error, LINE_FORM);
-    if (!(unit == EXEC_UNIT_DBM ? parse_dbm(power, &power_dbm, error) : parse_scaled(power, unit, &power_dbm, error)))
+    double value = 0;
+    if (!(unit == EXEC_UNIT_DBM ? parse_dbm(power, &value, error) : parse_scaled(power, unit, &value, error)))
         return false;
-    readings->sum_mw[band] += from_db(power_dbm);
+    if (unit == EXEC_UNIT_DBM && value == 0) {
+        readings->zeros[band]++;
+        return true;
+    }
+    if (unit == EXEC_UNIT_DBM) {
+        ++*(value < FAR_BELOW_ZERO_DBM ? &readings->far_below_zero : &readings->near_zero);
+        value = from_db(value);
+    }
+    readings->sum[band] += value;
     readings->count[band]++;
     return true;
+}
+
+static void average(const struct readings *readings, struct scan_output *output)
+{
+    const bool zero_is_unknown = readings->far_below_zero > readings->near_zero;
+    for (size_t band = 0; band < BAND_NUMBERS; band++) {
+        const size_t zeros = zero_is_unknown ? 0 : readings->zeros[band];
+        const size_t count = readings->count[band] + zeros;
+        output->mean[band] = count ? (readings->sum[band] + (double)zeros * from_db(0)) / (double)count : NAN;
+        if (zeros < readings->zeros[band] && !output->unknown_band)
+            output->unknown_band = (uint8_t)band;
+    }
 }
 
 static bool parse_lines(struct lines *lines, enum exec_unit unit, struct sweep *sweep, struct scan_output *output,
@@ -120,16 +141,17 @@ static bool parse_lines(struct lines *lines, enum exec_unit unit, struct sweep *
     char *line = next_line(lines);
     if (!line)
         return fail(error, "it printed no reading; have it print lines like \"11 -87.5\"");
-    const bool swept = output->swept = sweep_is_row(line);
-    double *const power_mw = output->power_mw;
+    const bool swept = sweep_is_row(line);
+    if (swept && unit == EXEC_UNIT_BUSY)
+        return fail(error, "it printed a sweep, which holds powers and no share of time; remove exec.unit = busy");
+    *output = (struct scan_output){.unit = unit, .swept = swept};
     struct readings readings = {0};
     for (; line; line = next_line(lines))
         if (!(swept ? sweep_add_row(sweep, line, error) : add_reading(&readings, line, unit, error)))
             return fail_in(error, "line %zu, \"%s\"", lines->number, lines->shown);
 
-    for (size_t band = 0; band < BAND_NUMBERS; band++)
-        power_mw[band] = readings.count[band] ? readings.sum_mw[band] / (double)readings.count[band] : NAN;
-    return !swept || sweep_total(sweep, power_mw, error);
+    average(&readings, output);
+    return !swept || sweep_total(sweep, output->mean, error);
 }
 
 bool output_parse_scan(const char *bytes, size_t size, enum exec_unit unit, const struct frequency_plan *plan,

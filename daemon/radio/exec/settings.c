@@ -14,6 +14,20 @@ static bool check_plan(const struct config *config, struct frequency_plan *plan,
     return true;
 }
 
+/* A limit in the other unit would never apply, and its owner would count on it. */
+static bool check_limits(const struct config *config, struct error *error)
+{
+    if (config->exec.unit != EXEC_UNIT_BUSY)
+        return config->good_enough_busy_percent == 0 ||
+               fail(error, "allocator.good_enough_busy needs exec.unit = busy; for readings of power, set "
+                           "allocator.good_enough, such as -75dBm");
+    if (config_given(config, "channel.noise_floor"))
+        return fail(error, "channel.noise_floor is a power, and exec.unit = busy measures none; remove it");
+    return config->allocator.good_enough == 0 ||
+           fail(error, "allocator.good_enough is a power, and exec.unit = busy measures none; set "
+                       "allocator.good_enough_busy instead, such as 10%%");
+}
+
 bool exec_settings_read(const struct config *config, struct frequency_plan *plan, struct error *error)
 {
     const struct exec_config *const exec = &config->exec;
@@ -23,7 +37,7 @@ bool exec_settings_read(const struct config *config, struct frequency_plan *plan
         return fail(error, "exec.scan_command is empty; name a command that prints lines like \"11 -87.5\"");
     if (!*exec->switch_command && !config->radio.dry_run)
         return fail(error, "exec.switch_command is empty; name a command that takes the band, or set radio.dry_run");
-    return words_check("exec.scan_command", exec->scan_command, error) &&
+    return check_limits(config, error) && words_check("exec.scan_command", exec->scan_command, error) &&
            words_check("exec.switch_command", exec->switch_command, error) &&
            words_check("exec.band_command", exec->band_command, error) &&
            (check_plan(config, plan, error) || fail_in(error, "exec.frequencies"));
