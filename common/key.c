@@ -20,6 +20,17 @@ struct key_text key_generate(void)
     return out;
 }
 
+struct key_fingerprint key_fingerprint(const struct key *key)
+{
+    /* No burst is this short, so no burst has this tag. */
+    static const uint8_t message[] = "ddfa key fingerprint";
+    uint8_t digest[crypto_generichash_BYTES_MIN];
+    crypto_generichash(digest, sizeof digest, message, sizeof message - 1, key->bytes, sizeof key->bytes);
+    struct key_fingerprint out;
+    sodium_bin2hex(out.text, sizeof out.text, digest, sizeof out.text / 2);
+    return out;
+}
+
 bool key_load(const char *path, struct key *key, struct error *error)
 {
     char *const text = file_read_text(path, FILE_LIMIT_BYTES, error);

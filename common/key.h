@@ -18,5 +18,11 @@ struct key_text {
 
 struct key_text key_generate(void);
 
+/* 64 bits of a keyed hash of a fixed text: equal for equal keys, and no help in finding the key or forging a burst. */
+struct key_fingerprint {
+    char text[17];
+};
+struct key_fingerprint key_fingerprint(const struct key *key);
+
 /* The error never shows the file's contents. */
 bool key_load(const char *path, struct key *key, struct error *error);

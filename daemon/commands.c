@@ -3,6 +3,7 @@
 
 #include "common/clock.h"
 #include "common/json.h"
+#include "daemon/control/heard.h"
 #include "daemon/daemon.h"
 #include "daemon/service/metrics.h"
 
@@ -103,6 +104,8 @@ json_t *daemon_handle_request(void *context, struct request *request)
     switch (request->kind) {
     case REQUEST_HISTORY:
         return json_pack("{so}", "moves", history_json(&daemon->node->history, clock_now_s()));
+    case REQUEST_HEARD:
+        return heard_reply(daemon->node->radio);
     case REQUEST_METRICS:
         return metrics(daemon);
     case REQUEST_SCAN:

@@ -7,6 +7,7 @@ libdaemon_a_SOURCES += \
 	daemon/advice.c daemon/advice.h \
 	daemon/commands.c \
 	daemon/control/client.c daemon/control/client.h \
+	daemon/control/heard.c daemon/control/heard.h \
 	daemon/control/listener.c daemon/control/listener.h \
 	daemon/control/request.c daemon/control/request.h \
 	daemon/control/server.c daemon/control/server.h \

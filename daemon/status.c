@@ -1,18 +1,13 @@
 #include "daemon/status.h"
 
 #include "common/json.h"
+#include "common/link_quality.h"
 #include "common/options.h"
 #include "daemon/explanation.h"
 #include "daemon/scan.h"
 
 static const char *const discard_names[SCAN_RESULTS] = {
     [SCAN_FAILED] = "failed", [SCAN_OVERFLOWED] = "overflowed", [SCAN_STALLED] = "stalled"};
-
-static const char *const rejection_names[REJECTIONS] = {
-    [REJECTED_MALFORMED] = "malformed", [REJECTED_VERSION] = "version", [REJECTED_KEY] = "key",
-    [REJECTED_VALUES] = "values",       [REJECTED_STALE] = "stale",     [REJECTED_DESTINATION] = "destination",
-    [REJECTED_TOO_MANY] = "too_many",
-};
 
 static void set(json_t *object, const char *key, json_t *value)
 {
@@ -62,6 +57,9 @@ json_t *status_json(const struct node *node, double now_s)
     const struct allocator_view view = node_view(node);
     const struct move *const move = history_latest(&node->history);
     const bool scanned = node->scan.attempt > 0;
+    const struct radio *const radio = node->radio;
+    const struct link_quality quality =
+        link_quality(radio->signal_mw, scanned && node->band ? node->scan.figures.power_mw[node->band] : NAN);
     json_t *const status = json_object();
     set(status, "name", json_text(config->cluster.name));
     set(status, "state", json_string(allocator_state_name(view.state)));
@@ -95,6 +93,10 @@ json_t *status_json(const struct node *node, double now_s)
     set(status, "patience_scans", count_json(view.patience_scans));
     set(status, "discarded_scans", counts_json(discard_names, node->scans, SCAN_RESULTS));
     set(status, "bursts", bursts_json(node->radio->bursts));
+    set(status, "sinr_db", json_figure(quality.sinr_db));
+    set(status, "capacity", json_figure(quality.capacity));
+    set(status, "spectrum_ghz", radio->spectrum_ghz ? json_integer(radio->spectrum_ghz) : json_null());
+    set(status, "site", radio->ops->site ? radio->ops->site(radio) : json_object());
     set(status, "version", json_string(PACKAGE_VERSION));
     return status;
 }

@@ -10,7 +10,7 @@ static const char *const names[REQUEST_KINDS + 1] = {
     [REQUEST_STATUS] = "status",   [REQUEST_WATCH] = "watch", [REQUEST_HISTORY] = "history",
     [REQUEST_METRICS] = "metrics", [REQUEST_SCAN] = "scan",   [REQUEST_SLEEP] = "sleep",
     [REQUEST_WAKE] = "wake",       [REQUEST_PIN] = "pin",     [REQUEST_UNPIN] = "unpin",
-    [REQUEST_RELOAD] = "reload",
+    [REQUEST_RELOAD] = "reload",   [REQUEST_HEARD] = "heard",
 };
 
 static bool read_fields(const json_t *object, struct request *request, struct error *error)

@@ -11,6 +11,7 @@ enum request_kind {
     REQUEST_STATUS,
     REQUEST_WATCH,
     REQUEST_HISTORY,
+    REQUEST_HEARD,
     REQUEST_METRICS,
     /* From here on they change something. */
     REQUEST_SCAN,

@@ -5,6 +5,12 @@
 /* Discarded scans in a row that someone who waits for a scan sits through. */
 #define SCAN_TRIES 5
 
+const char *const rejection_names[REJECTIONS] = {
+    [REJECTED_MALFORMED] = "malformed", [REJECTED_VERSION] = "version", [REJECTED_KEY] = "key",
+    [REJECTED_VALUES] = "values",       [REJECTED_STALE] = "stale",     [REJECTED_DESTINATION] = "destination",
+    [REJECTED_TOO_MANY] = "too_many",
+};
+
 const char *scan_failure(enum scan_result result, uint64_t tries)
 {
     if (result == SCAN_FAILED)

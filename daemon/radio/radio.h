@@ -38,6 +38,11 @@ enum rejection {
     REJECTIONS,
 };
 
+extern const char *const rejection_names[REJECTIONS];
+
+/* The most transmitters that are listed, so that a reply stays small. */
+#define HEARD_LISTED_MAX 1000
+
 struct burst_counters {
     uint64_t sent, received;
     uint64_t rejected[REJECTIONS];

@@ -26,9 +26,10 @@ static void end_scan(struct roster *roster)
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     static const struct config config = {.channel = {.path_loss_exponent = 2.5, .shadowing_db = 30}};
-    const struct antenna antenna = {.config = &config, .keyring.count = 1, .own.nonce = 1};
+    struct antenna antenna = {.config = &config, .keyring.count = 1, .own.nonce = 1};
     struct roster roster = {0};
     struct burst_counters counters = {0};
+    rejects_begin_scan(&antenna.rejects);
     for (; size >= 2 + BODY_BYTES; data += 2 + BODY_BYTES, size -= 2 + BODY_BYTES) {
         const uint8_t flags = data[0], band = data[1];
         uint8_t bytes[BURST_BYTES] = {0}, message[BODY_BYTES + 1];
@@ -49,5 +50,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     }
     end_scan(&roster);
     roster_free(&roster);
+    antenna_close(&antenna);
     return 0;
 }

@@ -26,7 +26,7 @@ metric_is() {
 }
 eventually 20 metric_is '^ddfa_interference_dbm\{band="1"\} -19\.9999'
 for line in 'ddfa_info{name="gate \"7\" \\ süd",policy="argmin",radio="multicast"' 'ddfa_band 3' 'ddfa_pinned 1' \
-    'ddfa_interference_dbm{band="2"} -95' 'ddfa_own_interference_dbm -95' 'ddfa_transmitters_heard 1' 'ddfa_state{state="active"} 1' \
+    'ddfa_interference_dbm{band="2"} -95' 'ddfa_own_interference_dbm -95' 'ddfa_sinr_db 95' 'ddfa_capacity 31.558' 'ddfa_transmitters_heard 1' 'ddfa_state{state="active"} 1' \
     "ddfa_switches_total $(field a .switches)" 'ddfa_bursts_rejected_total{reason="key"} 0' \
     'ddfa_scans_discarded_total{reason="failed"} 0'; do
     says "$line" page
@@ -42,7 +42,7 @@ says 'Content-Type: application/json' reply
 tail -n 1 reply | input_is '.band == 3 and .warning_codes == ["vanished"]'
 
 step "the manual lists every metric, and no other"
-absent=(ddfa_own_airtime_share_ratio ddfa_sinr_db ddfa_capacity ddfa_{advised,pending}_band ddfa_airtime_{share_ratio,busy_ratio,neighbours})
+absent=(ddfa_own_airtime_share_ratio ddfa_{advised,pending}_band ddfa_airtime_{share_ratio,busy_ratio,neighbours})
 diff <({ awk '$2 == "TYPE" { print $3 }' page && printf '%s\n' "${absent[@]}"; } | sort) \
     <(sed -nE 's/^\| .(ddfa_[a-z_]+).*/\1/p' "$DDFA_SOURCE/docs/monitoring.md" | sort)
 

@@ -30,7 +30,8 @@ static enum dwell_verdict scan(double loss)
         enum rejection rejection;
         for (uint64_t i = 0; i < EMITTERS; i++)
             if (step >= silent_ticks[i] && rng_uniform(&rng) >= loss)
-                roster_hear(&roster, &(struct burst){.nonce = i, .counter = tick}, 1, 1, &rejection);
+                roster_hear(&roster, &(struct burst){.nonce = i, .counter = tick},
+                            &(struct arrival){.band = 1, .received_mw = 1}, &rejection);
         lasted_s = (step + 1) * config.burst_interval_s;
         verdict = dwell_judge(&dwell, &config, &roster, lasted_s + 1e-9 * (step + 1));
     }

@@ -16,13 +16,13 @@ static bool parse(const char *line)
 
 Test(request, only_reading_is_open_to_all)
 {
-    const char *const names[] = {"status", "watch", "history", "metrics", "scan",
-                                 "sleep",  "wake",  "pin",     "unpin",   "reload"};
+    const char *const names[] = {"status", "watch", "history", "heard", "metrics", "scan",
+                                 "sleep",  "wake",  "pin",     "unpin", "reload"};
     cr_assert_eq(ARRAY_LENGTH(names), REQUEST_KINDS);
     for (size_t i = 0; i < REQUEST_KINDS; i++) {
         char *const line = xasprintf("{\"band\": 255, \"later\": [], \"command\": \"%s\"}\r\n", names[i]);
         cr_expect(parse(line) && request.kind == i && request.band == 255, "%s", line);
-        cr_expect_eq(request_is_privileged(&request), i >= 4, "%s", line);
+        cr_expect_eq(request_is_privileged(&request), i >= 5, "%s", line);
         free(line);
     }
 }

@@ -17,7 +17,9 @@ static enum rejection hear(uint64_t name, uint64_t nonce, uint64_t counter, uint
 {
     const struct burst burst = {.emitter.name_hash = name, .nonce = nonce, .counter = counter};
     enum rejection rejection = REJECTIONS;
-    return roster_hear(&roster, &burst, band, received_mw, &rejection) ? REJECTIONS : rejection;
+    return roster_hear(&roster, &burst, &(struct arrival){.band = band, .received_mw = received_mw}, &rejection)
+               ? REJECTIONS
+               : rejection;
 }
 
 static void next_scan(void)

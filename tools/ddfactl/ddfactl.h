@@ -43,5 +43,6 @@ bool command_change(struct invocation *invocation, struct error *error); /* slee
 bool command_watch(struct invocation *invocation, struct error *error);
 bool command_wait(struct invocation *invocation, struct error *error);
 bool command_history(struct invocation *invocation, struct error *error);
+bool command_heard(struct invocation *invocation, struct error *error);
 bool command_metrics(struct invocation *invocation, struct error *error);
 bool command_genkey(struct invocation *invocation, struct error *error);

@@ -22,6 +22,7 @@ static const struct command commands[] = {
     {"status", "", command_status, "the band, each band's interference, and why it stays or moves"},
     {"watch", "", command_watch, "the status after every scan, until Ctrl-C"},
     {"history", "", command_history, "the latest moves"},
+    {"heard", "", command_heard, "whom this cluster hears, loudest first, and whose bursts it rejects"},
     {"scan", "", command_status, "scan now, and show the result"},
     {"wait", "", command_wait, "wait until the cluster has settled"},
     {"sleep", "", command_change, "stop sending and scanning"},

@@ -14,6 +14,16 @@ union address address_base(const struct multicast_config *config)
     return base;
 }
 
+struct in6_addr address_as_ipv6(const union address *address)
+{
+    if (address_is_ipv6(address))
+        return address->ipv6.sin6_addr;
+    struct in6_addr mapped = IN6ADDR_ANY_INIT;
+    mapped.s6_addr32[2] = htonl(0xffff);
+    mapped.s6_addr32[3] = address->ipv4.sin_addr.s_addr;
+    return mapped;
+}
+
 /* Groups count up in the last 32 bits of the address. */
 static uint32_t low_word(const union address *address)
 {

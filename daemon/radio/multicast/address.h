@@ -17,6 +17,9 @@ static inline bool address_is_ipv6(const union address *address)
     return address->any.sa_family == AF_INET6;
 }
 
+/* The host's part of it, with IPv4 mapped into IPv6. */
+struct in6_addr address_as_ipv6(const union address *address);
+
 /* Finds what no interface could carry. */
 bool address_check(const struct config *config, struct error *error);
 

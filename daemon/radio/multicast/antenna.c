@@ -1,8 +1,11 @@
 #include "daemon/radio/multicast/antenna.h"
 
+#include <errno.h>
 #include <sodium.h>
 #include <string.h>
+#include <unistd.h>
 
+#include "common/log.h"
 #include "common/text.h"
 #include "common/units.h"
 #include "daemon/radio/multicast/groups.h"
@@ -10,6 +13,17 @@
 static bool names_a_key(const char *path)
 {
     return *path && strcmp(path, "none") != 0;
+}
+
+/* The file exists only while the key is being changed, so the configuration may name it all the time. */
+static bool has_extra_key(const struct multicast_config *config)
+{
+    if (!names_a_key(config->extra_key_file))
+        return false;
+    if (access(config->extra_key_file, F_OK) == 0 || errno != ENOENT)
+        return true;
+    log_info("multicast.extra_key_file = %s does not exist, so no second key is accepted", config->extra_key_file);
+    return false;
 }
 
 /* Without a key file the key is all zeros: tags then guard against accidents only. */
@@ -20,7 +34,7 @@ static bool load_keys(struct keyring *keyring, const struct multicast_config *co
                     "multicast.interface = %s needs multicast.key_file, or anyone on that network could steer this "
                     "cluster; make a key with \"ddfactl genkey\", or set multicast.key_file = none",
                     config->interface);
-    keyring->count = names_a_key(config->extra_key_file) ? 2 : 1;
+    keyring->count = has_extra_key(config) ? 2 : 1;
     if (names_a_key(config->key_file) && !key_load(config->key_file, &keyring->keys[0], error))
         return fail_in(error, "multicast.key_file");
     if (keyring->count == 2 && !key_load(config->extra_key_file, &keyring->keys[1], error))
@@ -49,6 +63,7 @@ void antenna_close(struct antenna *antenna)
 {
     sodium_memzero(&antenna->keyring, sizeof antenna->keyring);
     link_table_free(&antenna->links);
+    rejects_free(&antenna->rejects);
 }
 
 static double received_mw(const struct antenna *antenna, const struct emitter *sender)
@@ -88,7 +103,10 @@ enum reception antenna_receive(struct antenna *antenna, const struct datagram *d
         antenna->twin_band = band;
         return RECEIVED_ECHO;
     }
-    if (!authentic || !roster_hear(roster, &burst, band, received_mw(antenna, &burst.emitter), &rejection)) {
+    const struct arrival arrival = {authentic ? received_mw(antenna, &burst.emitter) : 0, datagram->time_s,
+                                    datagram->source, band};
+    if (!authentic || !roster_hear(roster, &burst, &arrival, &rejection)) {
+        rejects_note(&antenna->rejects, datagram, rejection);
         counters->rejected[rejection]++;
         return RECEIVED_NOTHING;
     }

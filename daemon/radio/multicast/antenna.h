@@ -6,12 +6,14 @@
 
 #include "daemon/radio/multicast/link_table.h"
 #include "daemon/radio/multicast/medium.h"
+#include "daemon/radio/multicast/rejects.h"
 #include "daemon/radio/multicast/roster.h"
 
 struct antenna {
     const struct config *config;
     struct keyring keyring;
     struct link_table links;
+    struct rejects rejects;
     struct burst own;  /* the last one sent */
     uint8_t twin_band; /* while it only listens: that of a running daemon of the same name, or 0 */
 };
@@ -30,6 +32,6 @@ enum reception {
     RECEIVED_STRAY, /* a burst on another group than we would have chosen in its sender's place */
 };
 
-/* Enters a datagram in the roster, or counts why not. */
+/* Enters a datagram in the roster, or else notes who sent it and why it was refused. */
 enum reception antenna_receive(struct antenna *antenna, const struct datagram *datagram, struct roster *roster,
                                struct burst_counters *counters);

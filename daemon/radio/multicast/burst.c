@@ -75,6 +75,14 @@ uint8_t burst_named_band(const uint8_t *bytes, size_t size)
     return size > BAND_BYTE ? bytes[BAND_BYTE] : 0;
 }
 
+uint64_t burst_claimed_name(const uint8_t *bytes, size_t size)
+{
+    uint64_t name_hash = 0;
+    if (size == BURST_BYTES && memcmp(bytes, header, MAGIC_BYTES + 1) == 0)
+        get(bytes, WORD_NAME_HASH, &name_hash);
+    return name_hash;
+}
+
 static bool is_authentic(const uint8_t *bytes, uint8_t band, const struct keyring *keyring)
 {
     for (size_t i = 0; i < keyring->count; i++) {

@@ -30,6 +30,9 @@ void burst_encode(const struct burst *burst, uint8_t band, const struct key *key
 /* The band that a datagram names, or 0. Only burst_decode shows whether to believe it. */
 uint8_t burst_named_band(const uint8_t *bytes, size_t size);
 
+/* The name hash in a datagram that has the form of a burst, or 0. It is not to be believed either. */
+uint64_t burst_claimed_name(const uint8_t *bytes, size_t size);
+
 /* band is the one whose group the datagram was sent to, or else the one that it names. */
 bool burst_decode(const uint8_t *bytes, size_t size, uint8_t band, const struct keyring *keyring, struct burst *burst,
                   enum rejection *rejection);

@@ -37,6 +37,7 @@ struct layout {
 struct link_gain {
     uint64_t name_hash;
     double gain; /* in dB until the rows are merged */
+    char *name;
 };
 
 /* Cuts the next cell from *rest, which becomes NULL after the last. Returns NULL on a stray quote. */
@@ -117,7 +118,10 @@ static void merge_rows(struct link_table *table)
         double sum_db = 0;
         for (; end < table->count && links[end].name_hash == links[first].name_hash; end++)
             sum_db += links[end].gain;
-        links[kept++] = (struct link_gain){links[first].name_hash, from_db(sum_db / (double)(end - first))};
+        for (size_t i = first + 1; i < end; i++)
+            free(links[i].name);
+        links[kept++] =
+            (struct link_gain){links[first].name_hash, from_db(sum_db / (double)(end - first)), links[first].name};
     }
     table->count = kept;
 }
@@ -146,7 +150,8 @@ static bool read_row(struct link_table *table, size_t *capacity, const struct ro
         return true;
     }
     table->links = xgrow(table->links, table->count, capacity, sizeof *table->links);
-    table->links[table->count++] = (struct link_gain){channel_name_hash(row->cells[at[COLUMN_SRC]]), rssi_dbm};
+    const char *const sender = row->cells[at[COLUMN_SRC]];
+    table->links[table->count++] = (struct link_gain){channel_name_hash(sender), rssi_dbm, xstrdup(sender)};
     return true;
 }
 
@@ -183,14 +188,26 @@ bool link_table_load(struct link_table *table, const char *path, const char *rec
 
 void link_table_free(struct link_table *table)
 {
+    for (size_t i = 0; i < table->count; i++)
+        free(table->links[i].name);
     free(table->links);
     *table = (struct link_table){0};
 }
 
-double link_table_gain(const struct link_table *table, uint64_t name_hash)
+static const struct link_gain *find_link(const struct link_table *table, uint64_t name_hash)
 {
     const struct link_gain sender = {.name_hash = name_hash};
-    const struct link_gain *const link =
-        table->count > 0 ? bsearch(&sender, table->links, table->count, sizeof sender, compare_senders) : NULL;
+    return table->count > 0 ? bsearch(&sender, table->links, table->count, sizeof sender, compare_senders) : NULL;
+}
+
+double link_table_gain(const struct link_table *table, uint64_t name_hash)
+{
+    const struct link_gain *const link = find_link(table, name_hash);
     return link ? link->gain : 0;
+}
+
+const char *link_table_name(const struct link_table *table, uint64_t name_hash)
+{
+    const struct link_gain *const link = find_link(table, name_hash);
+    return link ? link->name : NULL;
 }

@@ -22,5 +22,6 @@ bool link_table_parse(struct link_table *table, char *text, const char *receiver
 bool link_table_load(struct link_table *table, const char *path, const char *receiver, struct error *error);
 void link_table_free(struct link_table *table);
 
-/* 0 for a sender that has no row. */
+/* 0 and NULL for a sender that has no row. */
 double link_table_gain(const struct link_table *table, uint64_t name_hash);
+const char *link_table_name(const struct link_table *table, uint64_t name_hash);

@@ -9,6 +9,7 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
+#include "common/clock.h"
 #include "common/memory.h"
 #include "common/text.h"
 #include "daemon/radio/multicast/address.h"
@@ -32,6 +33,7 @@ struct slot {
     uint8_t bytes[BURST_BYTES + 1];
     alignas(struct cmsghdr) uint8_t control[CMSG_SPACE(sizeof(struct in6_pktinfo))];
     struct iovec vector;
+    union address source;
 };
 
 struct receiver {
@@ -122,7 +124,9 @@ static void reset_message(struct medium *medium, size_t index)
 {
     struct slot *const slot = &medium->slots[index];
     slot->vector = (struct iovec){slot->bytes, sizeof slot->bytes};
-    medium->messages[index].msg_hdr = (struct msghdr){.msg_iov = &slot->vector,
+    medium->messages[index].msg_hdr = (struct msghdr){.msg_name = &slot->source,
+                                                      .msg_namelen = sizeof slot->source,
+                                                      .msg_iov = &slot->vector,
                                                       .msg_iovlen = 1,
                                                       .msg_control = slot->control,
                                                       .msg_controllen = sizeof slot->control};
@@ -250,10 +254,12 @@ static size_t take_batch(struct medium *medium, int fd, datagram_fn *take, void 
 {
     const int received = recvmmsg(fd, medium->messages, BATCH, 0, NULL);
     const size_t count = received > 0 ? (size_t)received : 0;
+    const double now_s = count > 0 ? clock_now_s() : 0;
     for (size_t i = 0; i < count; i++) {
         const struct mmsghdr *const message = &medium->messages[i];
         const struct datagram datagram = {medium->slots[i].bytes, message->msg_len,
-                                          address_group_of(&medium->base, &message->msg_hdr, medium->interface_index)};
+                                          address_group_of(&medium->base, &message->msg_hdr, medium->interface_index),
+                                          address_as_ipv6(&medium->slots[i].source), now_s};
         if (take)
             take(context, &datagram);
         reset_message(medium, i);

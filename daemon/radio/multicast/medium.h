@@ -1,6 +1,7 @@
 /* The emulated air: UDP multicast groups on one named interface. */
 #pragma once
 
+#include <netinet/in.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -9,8 +10,10 @@
 
 struct datagram {
     const uint8_t *bytes;
-    size_t size;    /* anything longer than a burst is cut to one byte more than one */
-    uint16_t group; /* see groups.h */
+    size_t size;            /* anything longer than a burst is cut to one byte more than one */
+    uint16_t group;         /* see groups.h */
+    struct in6_addr source; /* IPv4 is mapped into IPv6 */
+    double time_s;          /* when it was read */
 };
 
 struct medium;

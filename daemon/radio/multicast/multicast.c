@@ -9,6 +9,7 @@
 #include "common/units.h"
 #include "daemon/radio/multicast/address.h"
 #include "daemon/radio/multicast/antenna.h"
+#include "daemon/radio/multicast/describe.h"
 #include "daemon/radio/multicast/dwell.h"
 #include "daemon/radio/multicast/silence.h"
 #include "daemon/timer.h"
@@ -157,7 +158,8 @@ static void diagnose(struct multicast *self)
 {
     struct burst_counters *const counters = &self->kept.counters;
     struct warnings *const warnings = &self->radio.warnings;
-    silence_end_scan(&self->kept.silence, counters, self->roster.heard, &self->config->multicast, warnings);
+    silence_end_scan(&self->kept.silence, &self->antenna.rejects, self->roster.heard, &self->config->multicast,
+                     warnings);
     counters->loss = self->kept.dwell.loss;
     counters->dwell_s = self->kept.dwell.length_s;
     if (counters->loss > LOSS_WARNED)
@@ -262,7 +264,7 @@ static void multicast_scan(struct radio *radio)
     self->scanning = true;
     self->sent_in_scan = self->echo_in_scan = self->stray_in_scan = false;
     roster_begin_scan(&self->roster);
-    silence_begin_scan(&self->kept.silence, &self->kept.counters);
+    rejects_begin_scan(&self->antenna.rejects);
     dwell_begin(&self->kept.dwell, &self->config->multicast, now_s);
     timer_set(&self->drain_timer, fmin(now_s + self->kept.drain_pause_s, self->kept.dwell.until_s));
 }
@@ -279,6 +281,22 @@ static void multicast_mute(struct radio *radio, bool muted)
 {
     from_radio(radio)->kept.muted = muted;
     restart_bursts(from_radio(radio));
+}
+
+static json_t *multicast_heard(const struct radio *radio)
+{
+    const struct multicast *const self = (const struct multicast *)radio;
+    return describe_heard(&self->roster, &self->antenna.links, clock_now_s());
+}
+
+static json_t *multicast_rejected(const struct radio *radio)
+{
+    return describe_rejected(&((const struct multicast *)radio)->antenna.rejects, clock_now_s());
+}
+
+static json_t *multicast_site(const struct radio *radio)
+{
+    return describe_site(&((const struct multicast *)radio)->antenna);
 }
 
 static bool multicast_check(const struct config *config, struct error *error)
@@ -309,7 +327,9 @@ static void multicast_destroy(struct radio *radio)
 static void inherit(struct multicast *self, const struct multicast *previous)
 {
     self->kept = previous->kept;
+    self->kept.silence.usual_heard = 0;
     self->roster = roster_copy(&previous->roster);
+    self->antenna.rejects = rejects_copy(&previous->antenna.rejects);
     self->antenna.own.nonce = previous->antenna.own.nonce;
     self->antenna.own.counter = previous->antenna.own.counter;
     self->radio.warnings = previous->radio.warnings;
@@ -327,6 +347,7 @@ static struct radio *multicast_create(struct event_base *base, const struct conf
                                  .events = *events,
                                  .ready = true,
                                  .bands = config->cluster.bands,
+                                 .signal_mw = from_db(config->cluster.tx_power_dbm),
                                  .bursts = &self->kept.counters};
     self->config = config;
     self->kept = (struct memory){.counters.dwell_s = config->multicast.dwell_s, .drain_pause_s = DRAIN_PAUSE_MIN_S};
@@ -358,4 +379,7 @@ const struct radio_ops multicast_radio_ops = {
     .scan = multicast_scan,
     .switch_band = multicast_switch,
     .mute = multicast_mute,
+    .heard = multicast_heard,
+    .rejected = multicast_rejected,
+    .site = multicast_site,
 };

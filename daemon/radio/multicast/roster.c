@@ -18,16 +18,6 @@
 /* A longer gap in the counter is an outage, and says nothing about the rate of loss. */
 #define GAP_LIMIT 64
 
-struct roster_entry {
-    uint64_t name_hash, nonce;
-    uint64_t counter;
-    double received_mw;
-    uint16_t silent_scans; /* 0: heard in the current scan */
-    uint8_t band;
-    bool heard_twice;
-    bool expected;
-};
-
 static uint32_t *find_slot(const struct roster *roster, uint64_t name_hash, uint64_t nonce)
 {
     const uint32_t mask = 2 * roster->capacity - 1;
@@ -110,7 +100,7 @@ static struct roster_entry *add(struct roster *roster, const struct burst *burst
     return entry;
 }
 
-bool roster_hear(struct roster *roster, const struct burst *burst, uint8_t band, double received_mw,
+bool roster_hear(struct roster *roster, const struct burst *burst, const struct arrival *arrival,
                  enum rejection *rejection)
 {
     const uint32_t known = roster->capacity ? *find_slot(roster, burst->emitter.name_hash, burst->nonce) : 0;
@@ -123,13 +113,13 @@ bool roster_hear(struct roster *roster, const struct burst *burst, uint8_t band,
         count_gap(roster, entry, burst->counter - entry->counter - 1);
     } else {
         roster->heard++;
-        roster->audible += received_mw > 0;
+        roster->audible += arrival->received_mw > 0;
         roster->missing -= entry->expected;
     }
     entry->silent_scans = 0;
     entry->counter = burst->counter;
-    entry->received_mw = received_mw;
-    entry->band = band;
+    entry->last = *arrival;
+    entry->position = burst->emitter.position;
     return true;
 }
 
@@ -137,8 +127,8 @@ void roster_end_scan(struct roster *roster, double power_mw[BAND_NUMBERS])
 {
     for (uint32_t i = 0; i < roster->count; i++) {
         struct roster_entry *const entry = &roster->entries[i];
-        entry->expected = entry->silent_scans == 0 && entry->received_mw > 0;
+        entry->expected = entry->silent_scans == 0 && entry->last.received_mw > 0;
         if (entry->expected)
-            power_mw[entry->band] += entry->received_mw;
+            power_mw[entry->last.band] += entry->last.received_mw;
     }
 }

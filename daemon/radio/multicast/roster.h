@@ -2,6 +2,7 @@
  * notices gaps in their counters. It does no I/O, and allocates only when the number of emitters doubles. */
 #pragma once
 
+#include <netinet/in.h>
 #include <stdbool.h>
 #include <stdint.h>
 
@@ -9,7 +10,23 @@
 
 #define ROSTER_LIMIT 32768
 
-struct roster_entry;
+/* How a burst reached this receiver. */
+struct arrival {
+    double received_mw;
+    double time_s;
+    struct in6_addr source;
+    uint8_t band;
+};
+
+struct roster_entry {
+    uint64_t name_hash, nonce;
+    uint64_t counter;
+    uint16_t silent_scans; /* 0: heard in the current scan */
+    bool heard_twice;
+    bool expected; /* audible in the last valid scan */
+    struct arrival last;
+    struct position position;
+};
 
 /* Zero it to start. */
 struct roster {
@@ -32,7 +49,7 @@ struct roster roster_copy(const struct roster *roster);
 void roster_begin_scan(struct roster *roster);
 
 /* Refuses a burst that is not newer than its emitter's newest, and an emitter beyond the limit. */
-bool roster_hear(struct roster *roster, const struct burst *burst, uint8_t band, double received_mw,
+bool roster_hear(struct roster *roster, const struct burst *burst, const struct arrival *arrival,
                  enum rejection *rejection);
 
 /* Ends a valid scan: adds what was heard to power_mw, by band number, and stops expecting the rest. */

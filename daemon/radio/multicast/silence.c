@@ -1,7 +1,5 @@
 #include "daemon/radio/multicast/silence.h"
 
-#include <string.h>
-
 static const char *const cures[REJECTIONS] = {
     [REJECTED_MALFORMED] = "they are not bursts, so another program may use this group and port",
     [REJECTED_VERSION] = "they come from a newer ddfad, so upgrade this one",
@@ -12,53 +10,103 @@ static const char *const cures[REJECTIONS] = {
     [REJECTED_TOO_MANY] = "too many emitters were heard before, so split the site",
 };
 
-void silence_begin_scan(struct silence *silence, const struct burst_counters *counters)
-{
-    memcpy(silence->rejected, counters->rejected, sizeof silence->rejected);
-}
+enum kind {
+    KIND_ALONE,
+    KIND_ONLY_REJECTED,
+    KIND_MOSTLY_REJECTED,
+    KIND_VANISHED,
+    KIND_MOSTLY_VANISHED,
+    KIND_NONE,
+};
 
-/* The cure for the commonest rejection in this scan, or NULL if there was none. */
-static const char *rejection_cure(const struct silence *silence, const struct burst_counters *counters)
+static const char *const codes[KIND_NONE] = {
+    [KIND_ALONE] = "alone",
+    [KIND_ONLY_REJECTED] = "only_rejected",
+    [KIND_MOSTLY_REJECTED] = "mostly_rejected",
+    [KIND_VANISHED] = "vanished",
+    [KIND_MOSTLY_VANISHED] = "mostly_vanished",
+};
+
+static const char vanishing_cure[] =
+    "look for a new firewall rule, or a snooping switch without an IGMP or MLD querier, "
+    "which forgets members after about 260 s";
+
+struct refusals {
+    uint32_t senders;
+    const char *cure; /* for the commonest reason */
+};
+
+/* Beside a working site, only other daemons on its groups count: duplicates, other programs and other sites' groups
+ * are no sign of trouble. */
+static struct refusals count_refusals(const struct rejects *rejects, bool daemons_only)
 {
-    const char *cure = NULL;
-    uint64_t most = 0;
-    for (size_t i = 0; i < REJECTIONS; i++) {
-        const uint64_t count = counters->rejected[i] - silence->rejected[i];
-        if (count > most) {
-            most = count;
-            cure = cures[i];
+    struct refusals refusals = {0};
+    uint32_t most = 0;
+    for (enum rejection reason = 0; reason < REJECTIONS; reason++) {
+        if (daemons_only && reason != REJECTED_KEY && reason != REJECTED_VERSION && reason != REJECTED_VALUES)
+            continue;
+        refusals.senders += rejects->senders[reason];
+        if (rejects->senders[reason] > most) {
+            most = rejects->senders[reason];
+            refusals.cure = cures[reason];
         }
     }
-    return cure;
+    return refusals;
 }
 
-void silence_end_scan(struct silence *silence, const struct burst_counters *counters, uint32_t heard,
+static enum kind classify(const struct silence *silence, uint32_t heard, uint32_t refused)
+{
+    if (refused > heard)
+        return heard == 0 ? KIND_ONLY_REJECTED : KIND_MOSTLY_REJECTED;
+    if (heard == 0)
+        return silence->last_heard > 0 ? KIND_VANISHED : KIND_ALONE;
+    return 2 * heard < silence->usual_heard ? KIND_MOSTLY_VANISHED : KIND_NONE;
+}
+
+void silence_end_scan(struct silence *silence, const struct rejects *rejects, uint32_t heard,
                       const struct multicast_config *config, struct warnings *warnings)
 {
-    const char *const cure = heard == 0 ? rejection_cure(silence, counters) : NULL;
-    const bool nothing = heard == 0 && !cure;
+    /* One scan alone may count a neighbour that restarts twice. */
+    const uint32_t confirmed = heard < silence->last_heard ? heard : silence->last_heard;
+    if (confirmed > silence->usual_heard)
+        silence->usual_heard = confirmed;
     if (heard > 0)
         silence->last_heard = heard;
 
-    if (!cure)
-        warnings_clear(warnings, "only_rejected");
-    if (!nothing) {
-        warnings_clear(warnings, "vanished");
-        warnings_clear(warnings, "alone");
-    }
-    if (cure)
-        warnings_raise(warnings, "only_rejected", "hearing only rejected bursts; %s", cure);
-    else if (nothing && silence->last_heard > 0)
-        warnings_raise(warnings, "vanished",
-                       "everyone vanished at once (%u heard before); unless they were stopped, look for a new "
-                       "firewall rule, or a snooping switch without an IGMP or MLD querier, which forgets members "
-                       "after about 260 s",
-                       silence->last_heard);
-    else if (nothing)
-        warnings_raise(warnings, "alone",
+    const struct refusals refusals = count_refusals(rejects, heard > 0);
+    const enum kind kind = classify(silence, heard, refusals.senders);
+    for (enum kind other = 0; other < KIND_NONE; other++)
+        if (other != kind)
+            warnings_clear(warnings, codes[other]);
+    switch (kind) {
+    case KIND_ALONE:
+        warnings_raise(warnings, codes[kind],
                        "no other cluster heard; if this one should not be alone, check that the others use group %s "
                        "and UDP port %u with %s, that interface %s reaches them, and that no firewall drops multicast",
                        config->group, (unsigned)config->port,
                        config->cells ? "multicast.cells on and the same channel.range" : "multicast.cells off",
                        config->interface);
+        break;
+    case KIND_ONLY_REJECTED:
+        warnings_raise(warnings, codes[kind], "hearing only rejected bursts; %s", refusals.cure);
+        break;
+    case KIND_MOSTLY_REJECTED:
+        warnings_raise(warnings, codes[kind],
+                       "rejecting the bursts of %u of %u senders; %s; \"ddfactl heard\" lists them", refusals.senders,
+                       refusals.senders + heard, refusals.cure);
+        break;
+    case KIND_VANISHED:
+        warnings_raise(warnings, codes[kind],
+                       "everyone vanished at once (%u heard before); unless they were stopped, %s", silence->last_heard,
+                       vanishing_cure);
+        break;
+    case KIND_MOSTLY_VANISHED:
+        warnings_raise(warnings, codes[kind],
+                       "most clusters have vanished (%u heard, %u before); if they were stopped on purpose, \"ddfactl "
+                       "reload\" clears this; otherwise %s",
+                       heard, silence->usual_heard, vanishing_cure);
+        break;
+    case KIND_NONE:
+        break;
+    }
 }
