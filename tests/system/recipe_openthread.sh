@@ -1,0 +1,72 @@
+#!/bin/bash
+# The OpenThread recipe, against a stand-in for ot-ctl.
+# shellcheck source=tests/system/recipe_lib.sh
+source "$(dirname "$0")/recipe_lib.sh"
+mkdir bin
+ln -s "$DDFA_SOURCE/tests/system/tools/ot-ctl" bin
+PATH=$PWD/bin:$RECIPES:$PATH
+KEY=00112233445566778899aabbccddeeff
+
+air() {
+    put air "$@"
+}
+
+# answers COMMAND LINE...: from now on, this is the only unusual reply.
+answers() {
+    rm -f reply.*
+    put "reply.$1" "${@:2}"
+}
+
+advises_and_moves openthread
+
+step "sleeping devices get five minutes, or what the owner says"
+says 'Delay: 300000' draft
+openthread --delay 900 switch 20
+says 'Delay: 900000' draft
+refuses 'from 30' openthread --delay 5 switch 20
+refuses 'give 11 to 26' openthread switch 27
+
+step "a channel without a reading is left out"
+air 11=-59 15=127
+[[ $(DDFA_BAND=12 openthread scan 11 15) == $'11 -59\n12 -50' ]] || fail "it printed $(openthread scan 11 15)"
+[[ $(openthread scan | wc -l) == 15 ]] || fail "it printed $(openthread scan)"
+
+step "only a whole table counts"
+mapfile -t table < <(ot-ctl scan energy 100 | tr -d '\r')
+answers 'scan energy 100' "${table[@]:0:5}" 'Dataset update complete: OK' "${table[@]:5}"
+[[ $(openthread scan | wc -l) == 15 ]] || fail "news of a finished move spoiled the scan"
+for lost in 1 2 8 17 18; do
+    answers 'scan energy 100' "${table[@]:lost}"
+    refuses 'another ot-ctl' openthread scan
+    answers 'scan energy 100' "${table[@]:0:lost}"
+    refuses 'another ot-ctl' openthread scan
+done
+answers channel "${table[@]:8}"
+refuses 'another ot-ctl' openthread band
+answers 'dataset clear' "${table[@]:8}"
+refuses 'another ot-ctl' openthread switch 20
+
+step "it refuses a move that nobody would hear of, or that would spoil somebody else's change"
+answers state disabled Done
+refuses 'Thread is stopped' openthread switch 20
+answers state detached Done
+refuses 'has not joined' openthread switch 20
+answers 'dataset pending' 'Pending Timestamp: 0' 'Channel: 15' 'Wake-up Channel: 23' "Network Key: $KEY" Done
+refuses 'under way' openthread switch 20
+answers 'dataset pending' 'Channel: 15' "Network Key: $KEY"
+refuses 'another ot-ctl' openthread switch 20
+answers dataset 'Channel: 20' 'Delay: 300000' "Network Key: $KEY" Done
+refuses 'another ot-ctl' openthread switch 20
+
+step "a build without the dataset updater may have the channel manager"
+answers 'dataset updater' 'Error 35: InvalidCommand'
+refuses 'neither the dataset updater nor the channel manager' openthread switch 20
+put 'reply.channel manager change 20' Done
+openthread switch 20
+
+step "a socket that does not open is named"
+put unreachable 'No such file or directory'
+refuses 'OpenThread is not running' openthread band
+put unreachable 'Permission denied'
+warns_and_stays openthread "may not open OpenThread's socket"
+never_shown $KEY
