@@ -7,6 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <syslog.h>
 #include <unistd.h>
 
 #include "common/text.h"
@@ -36,7 +37,12 @@ void log_write(enum log_level level, const char *format, ...)
 
     char line[sizeof raw];
     text_printable(line, sizeof line, raw);
-    if (writing_to_journal())
+    /* OpenWrt's procd would give all of standard error one priority. */
+    const char *const destination = getenv("DDFA_LOG");
+    if (destination && strcmp(destination, "syslog") == 0) {
+        openlog(program_invocation_short_name, LOG_PID, LOG_DAEMON);
+        syslog((int)level, "%s", line);
+    } else if (writing_to_journal())
         fprintf(stderr, "<%d>%s\n", (int)level, line);
     else
         fprintf(stderr, "%s: %s%s\n", program_invocation_short_name, level == LOG_LEVEL_WARNING ? "warning: " : "",

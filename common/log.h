@@ -11,7 +11,8 @@ enum log_level {
     LOG_LEVEL_INFO = 6,
 };
 
-/* A line starts with the program's name, or with its priority when standard error is the journal. */
+/* A line starts with the program's name, or with its priority when standard error is the journal. With DDFA_LOG=syslog
+ * in the environment, it goes to syslog instead. */
 void log_write(enum log_level level, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
 #define log_error(...) log_write(LOG_LEVEL_ERROR, __VA_ARGS__)
