@@ -23,7 +23,7 @@ const struct flag_spec flags[FLAGS] = {
     [FLAG_TIMEOUT] = {"--timeout", "TIME", RUN | SIM | COMPARE, "give up on settling after this long"},
     [FLAG_DURATION] = {"--duration", "TIME", RUN | SIM, "go on for this long, settled or not"},
     [FLAG_CHURN] = {"--churn", "RATE", RUN | SIM | ADVISE, "sleep/wake changes per cluster per second"},
-    [FLAG_INTERFERER] = {"--interferer", "SPEC", RUN | VIRTUAL, "such as x=4,y=4,band=2,power=10dBm; repeatable"},
+    [FLAG_INTERFERER] = {"--interferer", "SPEC", ON_SITES, "such as x=4,y=4,band=2,power=10dBm; repeatable"},
     [FLAG_SCAN_TIME] = {"--scan-time", "TIME", VIRTUAL, "how long a scan takes (default: the dwell)"},
     [FLAG_SWITCH_DELAY] = {"--switch-delay", "TIME", VIRTUAL, "from a decision until others hear the move"},
     [FLAG_KEEP] = {"--keep", NULL, RUN, "leave the daemons running until Ctrl-C"},

@@ -11,6 +11,7 @@
 #include "common/options.h"
 #include "common/text.h"
 #include "common/units.h"
+#include "tools/ddfalab/output/text_stream.h"
 #include "tools/ddfalab/sites/numbers.h"
 
 void settings_add(struct settings *settings, const char *format, ...)
@@ -100,37 +101,50 @@ static void print_values(char *const *values, FILE *out)
     }
 }
 
-static FILE *create(const char *folder, const char *stem, const char *suffix)
+bool cluster_file_write(const char *folder, const char *name, const char *text, struct error *error)
 {
-    char *const path = xasprintf("%s/%s.%s", folder, stem, suffix);
+    char *const path = xasprintf("%s/%s", folder, name);
     FILE *const out = fopen(path, "we");
+    const bool complete = out && fputs(text, out) >= 0;
+    const bool written =
+        (out && fclose(out) == 0 && complete) || fail(error, "cannot write %s: %s", path, strerror(errno));
     free(path);
-    return out;
+    return written;
 }
 
-static bool finish(FILE *out, const char *folder, const char *stem, const char *suffix, struct error *error)
+static bool write_as(const char *folder, const char *stem, const char *suffix, const char *text, struct error *error)
 {
-    const bool complete = out && !ferror(out);
-    return (out && fclose(out) == 0 && complete) ||
-           fail(error, "cannot write %s/%s.%s: %s", folder, stem, suffix, strerror(errno));
+    char *const name = xasprintf("%s.%s", stem, suffix);
+    const bool written = cluster_file_write(folder, name, text, error);
+    free(name);
+    return written;
 }
 
-bool cluster_config_write(const struct model *model, uint32_t emitter, uint8_t band, const struct settings *settings,
-                          const char *folder, const char *stem, struct error *error)
+char *cluster_config_text(const struct model *model, uint32_t emitter, uint8_t band, const struct settings *settings,
+                          const char *stem, struct error *error)
 {
     char **const values = xcalloc(option_count, sizeof *values);
     struct settings own = own_settings(model, emitter, band, stem);
-    bool written = take_values(settings, values, error) && take_values(&own, values, error);
-    if (written) {
-        FILE *const out = create(folder, stem, "conf");
-        if (out)
-            print_values(values, out);
-        written = finish(out, folder, stem, "conf", error);
+    char *text = NULL;
+    if (take_values(settings, values, error) && take_values(&own, values, error)) {
+        struct text_stream stream;
+        text_stream_open(&stream);
+        print_values(values, stream.out);
+        text = text_stream_close(&stream);
     }
     for (size_t i = 0; i < option_count; i++)
         free(values[i]);
     free(values);
     settings_free(&own);
+    return text;
+}
+
+bool cluster_config_write(const struct model *model, uint32_t emitter, uint8_t band, const struct settings *settings,
+                          const char *folder, const char *stem, struct error *error)
+{
+    char *const text = cluster_config_text(model, emitter, band, settings, stem, error);
+    const bool written = text && write_as(folder, stem, "conf", text, error);
+    free(text);
     return written;
 }
 
@@ -151,25 +165,37 @@ static void print_link(const struct site *site, const struct link *link, FILE *o
     fprintf(out, ",%.15g\n", to_db(link->gain));
 }
 
-bool cluster_links_write(const struct site *site, const char *folder, const struct stem *stems, struct error *error)
+char **cluster_links_texts(const struct site *site)
 {
     if (site_has_positions(site))
-        return true;
+        return NULL;
     struct link *const links = xcalloc(site->link_count, sizeof *links);
     for (size_t i = 0; i < site->link_count; i++)
         links[i] = site->links[i];
     qsort(links, site->link_count, sizeof *links, compare_by_receiver);
-    bool written = true;
+    char **const texts = xcalloc(site->count, sizeof *texts);
     size_t next = 0;
-    for (uint32_t i = 0; written && i < site->count; i++) {
-        FILE *const out = create(folder, stems[i].text, "links");
-        if (out)
-            fputs("src,dst,rssi\n", out);
-        for (; out && next < site->link_count && links[next].receiver == i; next++)
+    for (uint32_t i = 0; i < site->count; i++) {
+        struct text_stream stream;
+        text_stream_open(&stream);
+        fputs("src,dst,rssi\n", stream.out);
+        for (; next < site->link_count && links[next].receiver == i; next++)
             if (links[next].gain > 0)
-                print_link(site, &links[next], out);
-        written = finish(out, folder, stems[i].text, "links", error);
+                print_link(site, &links[next], stream.out);
+        texts[i] = text_stream_close(&stream);
     }
     free(links);
+    return texts;
+}
+
+bool cluster_links_write(const struct site *site, const char *folder, const struct stem *stems, struct error *error)
+{
+    char **const texts = cluster_links_texts(site);
+    bool written = true;
+    for (uint32_t i = 0; texts && i < site->count; i++) {
+        written = written && write_as(folder, stems[i].text, "links", texts[i], error);
+        free(texts[i]);
+    }
+    free(texts);
     return written;
 }

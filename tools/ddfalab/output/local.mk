@@ -4,6 +4,8 @@ liblab_a_SOURCES += \
 	tools/ddfalab/output/draw/chart.c tools/ddfalab/output/draw/chart.h \
 	tools/ddfalab/output/draw/markup.c tools/ddfalab/output/draw/markup.h \
 	tools/ddfalab/output/draw/palette.h \
+	tools/ddfalab/output/export_changes.c tools/ddfalab/output/export_changes.h \
+	tools/ddfalab/output/text_stream.h \
 	tools/ddfalab/output/file_names.c tools/ddfalab/output/file_names.h \
 	tools/ddfalab/output/folder.c tools/ddfalab/output/folder.h \
 	tools/ddfalab/output/meter.c tools/ddfalab/output/meter.h \
@@ -25,3 +27,5 @@ TESTBED_TESTS += tests/testbed/report.sh
 endif
 SYSTEM_TESTS += tests/system/planner.sh
 EXTRA_DIST += tests/testbed/browser.py tests/testbed/report.py
+
+SYSTEM_TESTS += tests/system/export.sh
