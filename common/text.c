@@ -80,10 +80,17 @@ bool text_is_utf8(const char *text)
     return true;
 }
 
+/* Beside C0 and C1, those that break the line or turn the direction of what follows: U+061C, U+200E and U+200F, U+2028
+ * to U+202E, and U+2066 to U+2069. text starts with a well-formed character. */
 static bool is_control(const char *text)
 {
-    const uint8_t first = (uint8_t)text[0];
-    return first < 0x20 || first == 0x7f || (first == 0xc2 && (uint8_t)text[1] < 0xa0);
+    const uint8_t *const bytes = (const uint8_t *)text;
+    if (bytes[0] == 0xe2 && bytes[1] == 0x80)
+        return bytes[2] == 0x8e || bytes[2] == 0x8f || (bytes[2] >= 0xa8 && bytes[2] <= 0xae);
+    if (bytes[0] == 0xe2 && bytes[1] == 0x81)
+        return bytes[2] >= 0xa6 && bytes[2] <= 0xa9;
+    return bytes[0] < 0x20 || bytes[0] == 0x7f || (bytes[0] == 0xc2 && bytes[1] < 0xa0) ||
+           (bytes[0] == 0xd8 && bytes[1] == 0x9c);
 }
 
 char *text_printable(char *out, size_t size, const char *text)

@@ -16,8 +16,8 @@ char *text_trim(char *text);
 size_t text_character_length(const char *text);
 bool text_is_utf8(const char *text);
 
-/* Copies text with control characters and malformed bytes written as \xNN, which is safe on a terminal and in JSON.
- * It cuts only between characters. Returns out. */
+/* Copies text with control characters, those for the direction of text among them, and malformed bytes written as
+ * \xNN, which is safe on a terminal and in JSON. It cuts only between characters. Returns out. */
 char *text_printable(char *out, size_t size, const char *text);
 
 /* Edits, swaps of neighbours included, that turn one word into the other, ignoring case. */

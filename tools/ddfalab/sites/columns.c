@@ -8,9 +8,9 @@
 #include "common/text.h"
 #include "common/units.h"
 
-const char *const role_names[] = {"name",  "x",        "y",     "lat",  "lon",  "point", "z",
-                                  "floor", "tx_power", "bssid", "kind", "band", "width", "load",
-                                  "fixed", "src",      "dst",   "rssi", NULL};
+const char *const role_names[] = {"name",     "x",       "y",     "lat",  "lon",   "point", "z",      "bssid",
+                                  "ssid",     "kind",    "src",   "dst",  "band",  "width", "centre", "spectrum",
+                                  "tx_power", "enabled", "floor", "load", "fixed", "rssi",  NULL};
 
 #define AXIS(a)                                                                                                        \
     a " " a "location " a "pos " a "position " a "coord " a "coordinate pos" a " position" a " coord" a " location" a  \
@@ -20,7 +20,7 @@ const char *const role_names[] = {"name",  "x",        "y",     "lat",  "lon",  
  * band is "2.4 GHz" and its channel is what ddfa calls a band. */
 static const char *const aliases[ROLES] = {
     [ROLE_NAME] = "name apname clustername nodename devicename sitename hostname cluster ap accesspoint node device "
-                  "host label title nom nombre id apid nodeid moteid clusterid deviceid sensorid siteid ssid essid",
+                  "host label title nom nombre id apid nodeid moteid clusterid deviceid sensorid siteid featureid",
     [ROLE_X] = AXIS("x") " easting east",
     [ROLE_Y] = AXIS("y") " northing north",
     [ROLE_LAT] = "latitude lat gpslatitude gpslat latitud latitudine breitengrad currentlatitude bestlat trilat",
@@ -28,13 +28,17 @@ static const char *const aliases[ROLES] = {
                  "bestlon trilong",
     [ROLE_POINT] = "wkt geometry geom thegeom latlon latlng latlong latitudelongitude lonlat lnglat coordinates coords "
                    "point geopoint geopoint2d geolocation gps",
-    [ROLE_Z] = AXIS("z") " height altitude alt elevation",
+    [ROLE_Z] = AXIS("z") " height altitude alt elevation theheight",
     [ROLE_FLOOR] = "floor floornumber storey story etage stockwerk",
     [ROLE_TX_POWER] = "txpower transmitpower eirp power",
     [ROLE_BSSID] = "bssid mac macaddress netid",
+    [ROLE_SSID] = "ssid essid",
     [ROLE_KIND] = "type",
     [ROLE_BAND] = "channel band initialband",
-    [ROLE_WIDTH] = "width widthmhz srcwidth",
+    [ROLE_WIDTH] = "width channelwidth chanwidth chwidth srcwidth kanalbreite htmode",
+    [ROLE_CENTRE] = "centre center",
+    [ROLE_SPECTRUM] = "spectrum band frequencyband freqband frequency freq",
+    [ROLE_ENABLED] = "enabled disabled adminstatus adminstate status state",
     [ROLE_LOAD] = "load srcload",
     [ROLE_FIXED] = "fixed srcfixed",
     [ROLE_SRC] = "src source sender transmitter from tx",
@@ -58,20 +62,30 @@ bool column_take_unit(struct column *column, enum role role, const char *text)
     return true;
 }
 
-bool heading_suggests(const char *heading, enum role role)
+bool role_takes_units(enum role role)
 {
-    const struct heading read = heading_read(heading);
+    return quantities[role] != 0;
+}
+
+size_t heading_rank(const struct heading *heading, enum role role)
+{
+    const bool scaled = heading->unit && heading->unit->quantity & quantities[role];
+    return word_rank(aliases[role], scaled ? heading->stem : heading->whole);
+}
+
+bool heading_suggests(const struct heading *heading, enum role role)
+{
+    if (role == ROLE_WIDTH)
+        return heading_has_part(heading, "channelwidth bandwidth bandbreite") ||
+               heading_has_word(heading, "mode bw phy");
+    if (role == ROLE_CENTRE)
+        return heading_has_part(heading, "centre center seg0") && heading_suggests(heading, ROLE_BAND);
     if (role == ROLE_BAND)
-        return (heading_has_part(&read, "channel kanal frequency") ||
-                heading_has_word(&read, "band ch chan canal freq")) &&
-               !heading_has_part(&read, "width util");
-    if (role == ROLE_TX_POWER)
-        return heading_has_part(&read, "power eirp txpwr leistung puissance");
-    if (role == ROLE_FLOOR)
-        return heading_has_part(&read, "floor storey etage height altitude elevation") ||
-               heading_has_word(&read, "level story");
-    return heading_has_part(&read, "latitud longitud coord geo wkt easting northing position rssi signal") ||
-           heading_has_word(&read, "x y lat lon lng long east north gps location src dst");
+        return (heading_has_part(heading, "channel kanal frequency") ||
+                heading_has_word(heading, "band ch chan canal freq")) &&
+               !heading_has_part(heading, "width breite util");
+    return heading_has_part(heading, "latitud longitud coord geo wkt easting northing position rssi signal") ||
+           heading_has_word(heading, "x y lat lon lng long east north gps location src dst");
 }
 
 static bool take_choice(char *pair, struct column_choices *choices, struct error *error)
@@ -85,10 +99,10 @@ static bool take_choice(char *pair, struct column_choices *choices, struct error
         return text_copy(choices->heading[role], HEADING_SIZE, text_trim(pair)) ||
                fail(error, "the name for %s is too long; give the column's number instead", word);
     }
-    return fail(error,
-                "unknown role \"%.60s\"; use x, y, z, lat, lon, point, floor, name, bssid, kind, tx_power, band, load, "
-                "fixed, src, dst or rssi",
-                word);
+    char roles[256] = "";
+    for (size_t role = 0; role < ROLES; role++)
+        text_append(roles, sizeof roles, "%s%s", role == 0 ? "" : role + 1 < ROLES ? ", " : " or ", role_names[role]);
+    return fail(error, "unknown role \"%.60s\"; use %s", word, roles);
 }
 
 bool column_choices_parse(const char *spec, struct column_choices *choices, struct error *error)
@@ -132,8 +146,7 @@ static size_t rank_heading(const char *heading, const struct heading *read, size
             return chosen_number(choices, role) == index + 1 ? 0 : SIZE_MAX;
         return strcmp(heading, choice) == 0 ? 0 : strcasecmp(heading, choice) == 0 ? 1 : SIZE_MAX;
     }
-    const bool scaled = read->unit && read->unit->quantity & quantities[role];
-    return *choice ? SIZE_MAX : word_rank(aliases[role], scaled ? read->stem : read->whole);
+    return *choice ? SIZE_MAX : heading_rank(read, role);
 }
 
 struct column column_at(char *const *headings, size_t index, enum role role)
@@ -158,29 +171,48 @@ static struct column find_column(char *const *headings, const struct heading *re
         }
     }
     struct column column = index == NO_COLUMN ? (struct column){.index = NO_COLUMN} : column_at(headings, index, role);
-    column.rival = role == ROLE_KIND || role == ROLE_BSSID ? NO_COLUMN : rival;
+    column.rival = role >= ROLE_BSSID && role <= ROLE_KIND ? NO_COLUMN : rival;
     return column;
 }
 
 static bool needs(enum layout layout, enum role role)
 {
     if (layout == LAYOUT_LINKS)
-        return role >= ROLE_SRC;
+        return role == ROLE_SRC || role == ROLE_DST || role == ROLE_RSSI;
     if (layout == LAYOUT_POINTS)
         return role == ROLE_POINT;
     return layout == LAYOUT_METRES ? role == ROLE_X || role == ROLE_Y : role == ROLE_LAT || role == ROLE_LON;
 }
 
-static bool may_have(const struct columns *columns, const struct column_choices *choices, enum role role)
+/* Whether the heading alone settles a column. It does for a height, a channel and a power in dBm or mW, so that a
+ * mistyped one is reported. */
+static bool is_settled(const struct columns *columns, const struct column_choices *choices, enum role role)
 {
-    if (needs(columns->layout, role) || role == ROLE_WIDTH || role == ROLE_LOAD || role == ROLE_FIXED)
+    const bool links = columns->layout == LAYOUT_LINKS;
+    const struct table_unit *const unit = columns->of[role].unit;
+    if (needs(columns->layout, role))
         return true;
-    /* The channel in a table of links is usually the one on which they were measured. */
-    if (columns->layout == LAYOUT_LINKS)
-        return role == ROLE_BAND && (is_chosen(choices, role) || columns->of[ROLE_FIXED].index != NO_COLUMN);
-    if (role == ROLE_KIND)
-        return columns->of[ROLE_BSSID].index != NO_COLUMN;
-    return role == ROLE_NAME || (role >= ROLE_Z && role < ROLE_SRC);
+    if (role < ROLE_FIRST_FIELD)
+        return !links && (role == ROLE_NAME || (role >= ROLE_Z && role <= ROLE_KIND));
+    if (is_chosen(choices, role))
+        return !links || (role != ROLE_TX_POWER && role != ROLE_FLOOR);
+    return !links && (role == ROLE_BAND || (role == ROLE_TX_POWER && (!unit || unit->scale == !unit->decibels)));
+}
+
+/* Any inventory may have a "MAC" and a "type". */
+static void recognise_networks(struct columns *columns, const struct column_choices *choices)
+{
+    struct column *const of = columns->of;
+    const bool named = of[ROLE_SSID].index != NO_COLUMN, addressed = of[ROLE_BSSID].index != NO_COLUMN;
+    const bool bssids = addressed && (is_chosen(choices, ROLE_BSSID) || !strcasestr(of[ROLE_BSSID].heading, "mac"));
+    columns->lists_networks = columns->layout != LAYOUT_LINKS && (bssids || named);
+    columns->is_survey = columns->lists_networks && named && addressed && (bssids || of[ROLE_RSSI].index != NO_COLUMN);
+    if (!columns->is_survey && !is_chosen(choices, ROLE_KIND))
+        of[ROLE_KIND].index = NO_COLUMN;
+    if (of[ROLE_NAME].index == NO_COLUMN && named && !*choices->heading[ROLE_NAME]) {
+        of[ROLE_NAME] = of[ROLE_SSID];
+        of[ROLE_SSID].index = NO_COLUMN;
+    }
 }
 
 /* A layout that the user chose a column for wins; otherwise links do, and then degrees. */
@@ -226,9 +258,18 @@ void columns_match(char *const *headings, size_t count, const struct column_choi
         if (!is_chosen(choices, role) && is_taken(columns, choices, columns->of[role].index))
             columns->of[role].index = NO_COLUMN;
     columns->layout = choose_layout(columns, choices);
-    for (enum role role = 0; columns->layout != LAYOUT_NONE && role < ROLES; role++)
-        if (!may_have(columns, choices, role))
+    recognise_networks(columns, choices);
+    for (enum role role = 0; role < ROLES; role++)
+        if (columns->layout == LAYOUT_NONE ? role >= ROLE_FIRST_FIELD : !is_settled(columns, choices, role))
             columns->of[role].index = NO_COLUMN;
+}
+
+enum role columns_role_at(const struct columns *columns, size_t index)
+{
+    enum role role = 0;
+    while (role < ROLES && columns->of[role].index != index)
+        role++;
+    return role;
 }
 
 bool columns_is_key(const struct columns *columns, enum role role)
@@ -262,18 +303,11 @@ bool columns_check(const struct columns *columns, const struct column_choices *c
     return true;
 }
 
-struct columns_text columns_describe(const struct columns *columns)
+void column_describe(const struct column *column, enum role role, struct columns_text *out)
 {
-    struct columns_text out = {""};
-    for (enum role role = 0; role < ROLES; role++) {
-        const struct column *const column = &columns->of[role];
-        if (column->index == NO_COLUMN)
-            continue;
-        text_append(out.text, sizeof out.text, "%s%s=\"%s\"", *out.text ? ", " : "", role_names[role], column->heading);
-        if (column->unit && column->unit->quantity == QUANTITY_LENGTH && column->unit->scale != 1)
-            text_append(out.text, sizeof out.text, " (in units of %g m)", column->unit->scale);
-    }
-    return out;
+    text_append(out->text, sizeof out->text, "%s%s=\"%s\"", *out->text ? ", " : "", role_names[role], column->heading);
+    if (column->unit && column->unit->quantity == QUANTITY_LENGTH && column->unit->scale != 1)
+        text_append(out->text, sizeof out->text, " (in units of %g m)", column->unit->scale);
 }
 
 static bool append_heading(struct columns_text *out, const char *heading)
@@ -298,22 +332,12 @@ struct columns_text headings_describe(char *const *headings, size_t count)
     out = (struct columns_text){""};
     shown = 0;
     for (int likely = 1; likely >= 0; likely--)
-        for (size_t i = 0; i < count; i++)
-            shown += heading_suggests(headings[i], ROLE_X) == likely && append_heading(&out, headings[i]) ? 1U : 0U;
+        for (size_t i = 0; i < count; i++) {
+            const struct heading heading = heading_read(headings[i]);
+            const bool telling = heading_suggests(&heading, ROLE_X) || heading_suggests(&heading, ROLE_BAND) ||
+                                 heading_has_part(&heading, "power width floor");
+            shown += telling == likely && append_heading(&out, headings[i]) ? 1U : 0U;
+        }
     text_append(out.text, sizeof out.text, " and %zu more", count - shown);
-    return out;
-}
-
-struct columns_text columns_describe_unused(const struct columns *columns, char *const *headings, size_t count)
-{
-    struct columns_text out = {""};
-    for (size_t i = 0; i < count; i++) {
-        bool used = false;
-        for (enum role role = 0; role < ROLES; role++)
-            used |= columns->of[role].index == i;
-        if (!used && (heading_suggests(headings[i], ROLE_BAND) || heading_suggests(headings[i], ROLE_TX_POWER) ||
-                      heading_suggests(headings[i], ROLE_FLOOR)))
-            append_heading(&out, headings[i]);
-    }
     return out;
 }

@@ -16,19 +16,27 @@ enum role {
     ROLE_LON,
     ROLE_POINT,
     ROLE_Z,
-    ROLE_FLOOR,
-    ROLE_TX_POWER,
     ROLE_BSSID,
+    ROLE_SSID,
     ROLE_KIND,
-    ROLE_BAND,
-    ROLE_WIDTH,
-    ROLE_LOAD,
-    ROLE_FIXED,
     ROLE_SRC,
     ROLE_DST,
+    /* These describe a radio, and fields.h tries them on their cells. */
+    ROLE_BAND,
+    ROLE_WIDTH,
+    ROLE_CENTRE,
+    ROLE_SPECTRUM,
+    ROLE_TX_POWER,
+    ROLE_ENABLED,
+    ROLE_FLOOR,
+    ROLE_LOAD,
+    ROLE_FIXED,
     ROLE_RSSI,
     ROLES,
 };
+
+#define ROLE_FIRST_FIELD ROLE_BAND
+#define ROLE_LAST_FIELD ROLE_RSSI
 
 extern const char *const role_names[];
 
@@ -54,11 +62,13 @@ struct column {
     char heading[HEADING_SIZE];
 };
 
-/* Roles that the layout has no use for have NO_COLUMN. */
+/* The columns that headings or --columns settle. Other roles have NO_COLUMN. */
 struct columns {
     enum layout layout;
     struct column of[ROLES];
-    enum role unmet; /* one whose chosen column is not there, or ROLES */
+    enum role unmet;     /* one whose chosen column is not there, or ROLES */
+    bool lists_networks; /* its rows are Wi-Fi networks, so that several may be one radio */
+    bool is_survey;      /* and were heard on a walk, together with other things */
 };
 
 /* Reads "lat=NAME,lon=NAME"; spec may be NULL. */
@@ -74,8 +84,16 @@ bool columns_is_key(const struct columns *columns, enum role role);
 
 struct column column_at(char *const *headings, size_t index, enum role role);
 
-/* Whether a heading has a word that speaks of a role, be it only "2.4 GHz Channel" for the band. */
-bool heading_suggests(const char *heading, enum role role);
+/* The role that has the column, or ROLES. */
+enum role columns_role_at(const struct columns *columns, size_t index);
+
+/* How well a heading names a role: lower is better, and SIZE_MAX is not at all. */
+size_t heading_rank(const struct heading *heading, enum role role);
+
+/* Whether one of a heading's words speaks of a channel, its width or its centre; for any other role, of a position. */
+bool heading_suggests(const struct heading *heading, enum role role);
+
+bool role_takes_units(enum role role);
 
 /* If text is a unit of the role, such as "ft" or "(mW)", makes it the column's and returns true. */
 bool column_take_unit(struct column *column, enum role role, const char *text);
@@ -88,9 +106,6 @@ bool columns_check(const struct columns *columns, const struct column_choices *c
 struct columns_text {
     char text[600];
 };
-struct columns_text columns_describe(const struct columns *columns);
-/* Where not all fit, those that look like a position or a link come first. */
+void column_describe(const struct column *column, enum role role, struct columns_text *out);
+/* Where not all fit, those that look like a position, a link or a radio come first. */
 struct columns_text headings_describe(char *const *headings, size_t count);
-
-/* The columns without a role that look like a channel, a power or a floor; empty if there is none. */
-struct columns_text columns_describe_unused(const struct columns *columns, char *const *headings, size_t count);

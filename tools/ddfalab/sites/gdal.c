@@ -1,11 +1,13 @@
 #include "tools/ddfalab/sites/gdal.h"
 
+#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/prctl.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -26,6 +28,7 @@
 /* A private folder for one conversion. */
 struct workplace {
     char *folder, *input, *output, *log;
+    sigset_t held, held_before; /* signals that end the program wait until the folder is gone */
 };
 
 static bool starts(const char *bytes, size_t size, const char *magic)
@@ -71,6 +74,8 @@ static int run(const struct workplace *place, const char *const *words)
 {
     const pid_t child = fork();
     if (child == 0) {
+        prctl(PR_SET_PDEATHSIG, SIGKILL);
+        sigprocmask(SIG_SETMASK, &place->held_before, NULL);
         setrlimit(RLIMIT_FSIZE, &(struct rlimit){SITE_GEOJSON_LIMIT_BYTES, SITE_GEOJSON_LIMIT_BYTES});
         setrlimit(RLIMIT_DATA, &(struct rlimit){MEMORY_LIMIT_BYTES, MEMORY_LIMIT_BYTES});
         alarm(TIME_LIMIT_S);
@@ -81,9 +86,30 @@ static int run(const struct workplace *place, const char *const *words)
         _exit(NOT_INSTALLED);
     }
     int status = -1;
-    while (child > 0 && waitpid(child, &status, 0) < 0 && errno == EINTR)
-        continue;
+    while (child > 0 && waitpid(child, &status, WNOHANG) == 0) {
+        const int number = sigwaitinfo(&place->held, NULL);
+        if (number > 0 && number != SIGCHLD) {
+            kill(child, SIGKILL);
+            waitpid(child, &status, 0);
+            raise(number);
+            break;
+        }
+    }
     return status;
+}
+
+/* ogr2ogr reports a damaged file, but exits with 0 after writing the part before the damage. */
+static bool logged_error(const struct workplace *place, char *cause, size_t cause_size)
+{
+    struct error unread;
+    char *const log = file_read(place->log, SITE_GEOJSON_LIMIT_BYTES, &(size_t){0}, &unread);
+    char *line = log && strncmp(log, "ERROR", strlen("ERROR")) != 0 ? strstr(log, "\nERROR") : log;
+    const bool logged = line || !log;
+    if (line && *line == '\n')
+        line++;
+    text_printable(cause, cause_size, line ? strsep(&line, "\n") : "no reason given");
+    free(log);
+    return logged;
 }
 
 static char *output_of(const struct workplace *place, const struct gdal_format *format, const char *const *words,
@@ -91,7 +117,8 @@ static char *output_of(const struct workplace *place, const struct gdal_format *
 {
     const int status = run(place, words);
     size_t size = 0;
-    if (status == 0)
+    char cause[200];
+    if (!logged_error(place, cause, sizeof cause) && status == 0)
         return file_read(place->output, SITE_GEOJSON_LIMIT_BYTES, &size, error);
     if (WIFEXITED(status) && WEXITSTATUS(status) == NOT_INSTALLED) {
         error_format(error, "it is %s, which needs GDAL's ogr2ogr; install the package gdal-bin, or save it as CSV",
@@ -100,12 +127,8 @@ static char *output_of(const struct workplace *place, const struct gdal_format *
         error_format(error, "it is %s beyond the limit of %d s or %zu bytes for converting it; save it as CSV",
                      format->title, TIME_LIMIT_S, SITE_GEOJSON_LIMIT_BYTES);
     } else {
-        char *const log = file_read(place->log, SITE_GEOJSON_LIMIT_BYTES, &size, error);
-        char *cause = log ? strstr(log, "ERROR") : NULL, shown[200] = "";
-        text_printable(shown, sizeof shown, cause ? strsep(&cause, "\n") : "no reason given");
         error_format(error, "it looks like %s, but ogr2ogr cannot read it (%s); export it again, or save it as CSV",
-                     format->title, shown);
-        free(log);
+                     format->title, cause);
     }
     return NULL;
 }
@@ -153,25 +176,54 @@ static bool write_input(const char *path, const char *bytes, size_t size)
     return file && fclose(file) == 0 && written;
 }
 
+static void hold_signals(struct workplace *place)
+{
+    static const int endings[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT};
+    sigemptyset(&place->held);
+    for (size_t i = 0; i < ARRAY_LENGTH(endings); i++) {
+        struct sigaction action;
+        if (sigaction(endings[i], NULL, &action) == 0 && action.sa_handler != SIG_IGN)
+            sigaddset(&place->held, endings[i]);
+    }
+    signal(SIGCHLD, SIG_DFL);
+    sigaddset(&place->held, SIGCHLD);
+    sigprocmask(SIG_BLOCK, &place->held, &place->held_before);
+}
+
+/* GDAL may leave files of its own there, such as a database's journal. */
+static void remove_folder(const char *path)
+{
+    DIR *const folder = opendir(path);
+    for (const struct dirent *entry; folder && (entry = readdir(folder));)
+        unlinkat(dirfd(folder), entry->d_name, 0);
+    if (folder)
+        closedir(folder);
+    rmdir(path);
+}
+
 char *gdal_convert(const struct gdal_format *format, const char *bytes, size_t size, struct error *error)
 {
     const char *const given = getenv("TMPDIR"), *const parent = given && *given == '/' ? given : "/tmp";
     char *const folder = xasprintf("%s/ddfalab-XXXXXX", parent);
+    struct workplace place = {.folder = folder};
+    hold_signals(&place);
     const bool made = mkdtemp(folder);
-    const struct workplace place = {folder, xasprintf("%s/site.%s", folder, format->suffix),
-                                    xasprintf("%s/text", folder), xasprintf("%s/log", folder)};
+    place.input = xasprintf("%s/site.%s", folder, format->suffix);
+    place.output = xasprintf("%s/text", folder);
+    place.log = xasprintf("%s/log", folder);
     char *text = NULL;
     if (made && write_input(place.input, bytes, size))
         text = convert(&place, format, error);
     else
         error_format(error, "cannot copy it to %s for ogr2ogr: %s; make room there, or set TMPDIR", parent,
                      strerror(errno));
-    char *const paths[] = {place.input, place.output, place.log, place.folder};
-    for (size_t i = 0; i < ARRAY_LENGTH(paths); i++) {
-        if (made)
-            remove(paths[i]);
-        free(paths[i]);
-    }
+    if (made)
+        remove_folder(folder);
+    sigprocmask(SIG_SETMASK, &place.held_before, NULL);
+    free(place.input);
+    free(place.output);
+    free(place.log);
+    free(folder);
     return text;
 }
 

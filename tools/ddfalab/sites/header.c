@@ -4,11 +4,15 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "common/text.h"
 #include "tools/ddfalab/sites/values.h"
 
 #define HEADER_ROWS_MAX 100
 #define COLUMNS_MAX 20000
-#define CHANNEL_COLUMNS_MAX 16
+#define SCAN_START_BYTES 2048
+#define SCAN_ADVICE                                                                                                    \
+    "it is a Wi-Fi scan, not a site: it tells what one place hears, not where the radios are. For advice on one "      \
+    "access point, run \"sudo ddfad --once --set radio.type=wifi\" there"
 
 static bool is_numeric(const char *cell)
 {
@@ -103,10 +107,10 @@ static struct header likeliest_row(const char *text)
     return best;
 }
 
-static void open_at(struct table *table, const char *text, const struct header *header)
+void header_open(const struct header *header, const char *text, struct table *table)
 {
     table_open(table, text, header->delimiter);
-    while (table_next(table) && table->line < header->line)
+    while (table_next(table) && table->line < (header->line ? header->line : header->top))
         continue;
 }
 
@@ -116,24 +120,37 @@ static bool is_sweep(const struct table *table)
            fnmatch("*:*:*", table->cells[1], 0) == 0 && is_numeric(table->cells[2]) && is_numeric(table->cells[3]);
 }
 
-/* What iw, iwlist, wpa_cli, nmcli, netsh and airodump-ng print: networks and their signal, as heard in one place. */
+/* What wpa_cli, nmcli and airodump-ng print: networks and their signal, as heard in one place. */
 static bool is_scan(const char *text, const struct table *table)
 {
-    for (size_t i = 0; i < table->count; i++)
-        if (heading_suggests(table->cells[i], ROLE_X) && !strcasestr(table->cells[i], "signal") &&
-            !strcasestr(table->cells[i], "rssi"))
+    for (size_t i = 0; i < table->count; i++) {
+        const struct heading heading = heading_read(table->cells[i]);
+        if (heading_suggests(&heading, ROLE_X) && !heading_has_part(&heading, "signal rssi"))
             return false;
-    char start[2048];
-    snprintf(start, sizeof start, "%s", text);
+    }
+    char start[SCAN_START_BYTES];
+    text_copy(start, sizeof start, text);
     return strcasestr(start, "ssid") &&
            (strcasestr(start, "signal") || strcasestr(start, "rssi") || strcasestr(start, "beacons"));
+}
+
+/* iw, iwlist and netsh, in any language, give each network's address a line of its own. */
+void header_explain_listing(const char *text, struct error *error)
+{
+    char start[SCAN_START_BYTES];
+    text_copy(start, sizeof start, text);
+    for (char *rest = strcasestr(start, "ssid") ? start : NULL; rest;) {
+        const char *const line = text_trim(strsep(&rest, "\n"));
+        if (!strpbrk(line, ",;|") &&
+            (fnmatch("*: ??:??:??:??:??:??", line, 0) == 0 || fnmatch("BSS ??:??:??:??:??:??*", line, 0) == 0))
+            error_format(error, SCAN_ADVICE);
+    }
 }
 
 static bool explain_absence(const char *text, const struct table *table, struct error *error)
 {
     if (is_scan(text, table))
-        return fail(error, "it is a Wi-Fi scan, not a site: it tells what one place hears, not where the radios are. "
-                           "For advice on one access point, run \"ddfad --once --set radio.type=wifi\" there");
+        return fail(error, SCAN_ADVICE);
     if (is_sweep(table))
         return fail(error, "it is a spectrum sweep, as rtl_power and hackrf_sweep write, not a site; a site lists "
                            "positions (x,y or lat,lon) or links (src,dst,rssi)");
@@ -154,6 +171,7 @@ static bool explain_absence(const char *text, const struct table *table, struct 
 
 static void number_headings(struct header *header)
 {
+    header->top = header->line;
     header->line = 0;
     header->filled = header->count;
     for (enum role role = 0; role < ROLES; role++) {
@@ -180,64 +198,19 @@ static bool search_all(const char *text, const struct column_choices *choices, s
     return false;
 }
 
-struct channel_fit {
-    size_t read, listed; /* of the first rows' cells: those that are channels, and those among the bands */
-    bool spoilt;         /* by one that is none */
-};
-
-static struct channel_fit fit_channels(const char *text, const struct band_list *bands, const struct header *header,
-                                       const struct column *column)
+bool header_find(const char *text, char delimiter, const struct column_choices *choices, struct header *header,
+                 struct error *error)
 {
-    struct channel_fit fit = {0};
-    struct table table;
-    open_at(&table, text, header);
-    for (size_t rows = 0; rows < HEADER_ROWS_MAX && table_next_data(&table); rows++) {
-        uint8_t band = 0;
-        struct error ignored;
-        if (!header_fits_data(header, &table) || column->index >= table.count || !*table.cells[column->index])
-            continue;
-        fit.spoilt |= !value_band(column, table.cells[column->index], &band, &ignored);
-        fit.read += band ? 1U : 0U;
-        fit.listed += bands && band_list_index(bands, band) != NO_BAND ? 1U : 0U;
-    }
-    table_close(&table);
-    return fit;
-}
-
-/* A sheet may have a column of channels for each radio, or call its only one "Current channel". */
-static void choose_band_column(const char *text, const struct band_list *bands, char *const *headings,
-                               struct header *header)
-{
-    struct column *const chosen = &header->columns.of[ROLE_BAND];
-    struct channel_fit best =
-        chosen->index == NO_COLUMN ? (struct channel_fit){0} : fit_channels(text, bands, header, chosen);
-    for (size_t i = 0, tried = 0; i < header->count && tried < CHANNEL_COLUMNS_MAX; i++) {
-        if (i == chosen->index || i == header->columns.of[ROLE_NAME].index || !heading_suggests(headings[i], ROLE_BAND))
-            continue;
-        tried++;
-        const struct column column = column_at(headings, i, ROLE_BAND);
-        const struct channel_fit fit = fit_channels(text, bands, header, &column);
-        const bool named =
-            word_rank("channel band", heading_read(chosen->heading).whole) != SIZE_MAX && best.listed > 0;
-        if (!fit.spoilt && !named && (fit.listed > best.listed || (best.read == 0 && fit.read > 0))) {
-            *chosen = column;
-            best = fit;
-            header->filled = i < header->filled ? header->filled : i + 1;
-        }
-    }
-}
-
-bool header_find(const char *text, const struct column_choices *choices, const struct band_list *bands,
-                 struct header *header, struct error *error)
-{
-    const bool numbered = column_choices_numbered(choices);
-    if (numbered || !search_all(text, choices, header))
+    const bool numbered = !delimiter && column_choices_numbered(choices);
+    if (delimiter)
+        *header = (struct header){.delimiter = delimiter, .line = 1};
+    else if (numbered || !search_all(text, choices, header))
         *header = likeliest_row(text);
     if (header->line == 0)
         return fail(error, "it holds no rows; a site lists positions (x,y or lat,lon) or links (src,dst,rssi)");
 
     struct table table;
-    open_at(&table, text, header);
+    header_open(header, text, &table);
     read_headings(&table, choices, header);
     if (numbered && header->columns.layout != LAYOUT_NONE && header_fits_data(header, &table)) {
         struct column_choices given = *choices;
@@ -245,11 +218,6 @@ bool header_find(const char *text, const struct column_choices *choices, const s
         read_headings(&table, &given, header);
         number_headings(header);
     }
-    if (header->line && header->columns.layout != LAYOUT_NONE && header->columns.layout != LAYOUT_LINKS &&
-        !*choices->heading[ROLE_BAND])
-        choose_band_column(text, bands, table.cells + (table.count - header->count), header);
-    header->unused = columns_describe_unused(&header->columns, table.cells + (table.count - header->count),
-                                             header->line ? header->count : 0);
     const bool found = columns_check(&header->columns, choices, table.cells, table.count, error) &&
                        (header->columns.layout != LAYOUT_NONE || explain_absence(text, &table, error));
     table_close(&table);

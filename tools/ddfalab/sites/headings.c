@@ -4,6 +4,7 @@
 #include <stdint.h>
 #include <stdio.h>
 #include <string.h>
+#include <strings.h>
 
 #include "common/memory.h"
 #include "common/text.h"
@@ -82,6 +83,57 @@ struct heading heading_read(const char *text)
     heading.unit = last_word > 0 ? last_unit(text, heading.whole + last_word) : NULL;
     memcpy(heading.stem, heading.whole, heading.unit ? last_word : sizeof heading.stem);
     return heading;
+}
+
+size_t part_length(const char *text, uint8_t *ghz, bool *has_unit)
+{
+    if (*text != '2' && *text != '5' && *text != '6')
+        return 0;
+    *ghz = (uint8_t)(*text - '0');
+    const char *end = text + 1;
+    const char decimal = *text == '2' ? '4' : '0';
+    end += *end && strchr(".,_", *end) && end[1] == decimal ? 2 : *text == '2' && *end == '4';
+    const char *const unit = end + (*end == ' ' || *end == '_' || *end == '-');
+    const size_t unit_length = strncasecmp(unit, "ghz", 3) == 0                                           ? 3
+                               : tolower((unsigned char)*unit) == 'g' && !isalpha((unsigned char)unit[1]) ? 1
+                                                                                                          : 0;
+    *has_unit = unit_length > 0;
+    if (*has_unit)
+        return (size_t)(unit - text) + unit_length;
+    return isdigit((unsigned char)*end) || end == text + (*text == '2') ? 0 : (size_t)(end - text);
+}
+
+struct heading heading_read_radio(const char *text, struct radio_label *label)
+{
+    static const char *const radio_words[] = {"radio", "wifi", "wi-fi", "wlan", "slot"};
+    char rest[HEADING_SIZE];
+    text_copy(rest, sizeof rest, text);
+    *label = (struct radio_label){0};
+    bool numbered = false;
+    for (char *c = rest; *c;) {
+        bool has_unit = false;
+        uint8_t ghz = 0;
+        size_t blank = part_length(c, &ghz, &has_unit);
+        const size_t digits = strspn(c, "0123456789");
+        if (blank > 0 && (has_unit || ghz == 2 || !numbered)) {
+            label->ghz = ghz;
+        } else if (digits == 1 && (numbered || label->ghz)) {
+            label->number = (uint8_t)(*c - '0' + 1);
+            blank = 1;
+        } else {
+            blank = strncasecmp(c, "mhz", strlen("mhz")) == 0 ? strlen("mhz") : 0;
+            numbered &= !isalnum((unsigned char)*c);
+            for (size_t i = 0; i < ARRAY_LENGTH(radio_words); i++) {
+                if (strncasecmp(c, radio_words[i], strlen(radio_words[i])) == 0) {
+                    blank = strlen(radio_words[i]);
+                    numbered = true;
+                }
+            }
+        }
+        memset(c, ' ', blank);
+        c += blank ? blank : digits ? digits : 1;
+    }
+    return heading_read(rest);
 }
 
 static bool has_any(const char *text, const char *words, const char *edge)

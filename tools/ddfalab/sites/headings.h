@@ -3,6 +3,7 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 #define HEADING_SIZE 128
 
@@ -31,6 +32,18 @@ struct heading {
 };
 
 struct heading heading_read(const char *text);
+
+/* Which of a row's radios a heading speaks of; 0 where it does not say. */
+struct radio_label {
+    uint8_t ghz;    /* 2, 5 or 6 */
+    uint8_t number; /* one more than in "Radio 0" */
+};
+
+/* The same without the words that name a radio: "2.4 GHz Channel" and "Radio 1 channel" both become "channel". */
+struct heading heading_read_radio(const char *text, struct radio_label *label);
+
+/* The length of the part of the spectrum that text starts with, such as "2.4 GHz", "5G" or a bare "6"; or 0. */
+size_t part_length(const char *text, uint8_t *ghz, bool *has_unit);
 
 /* Whether any of the blank-separated words is one of the heading's, or is anywhere in it. */
 bool heading_has_word(const struct heading *heading, const char *words);

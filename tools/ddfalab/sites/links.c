@@ -5,7 +5,6 @@
 
 #include "common/memory.h"
 #include "common/units.h"
-#include "tools/ddfalab/sites/positions.h"
 #include "tools/ddfalab/sites/values.h"
 
 bool links_add(struct reader *reader, uint32_t sender, uint32_t receiver, double value, struct error *error)
@@ -66,10 +65,10 @@ static bool read_end(const struct column *column, char *cell, struct error *erro
     return *cell ? reader_tidy_name(cell, error) : fail(error, "%s is empty, but must name a radio", column->heading);
 }
 
-enum row_result links_take_row(struct reader *reader, const struct columns *columns, char *const *cells,
+enum row_result links_take_row(struct reader *reader, const struct fields *fields, char *const *cells,
                                struct error *error)
 {
-    const struct column *const of = columns->of;
+    const struct column *const of = fields->columns->of;
     char *const from = cells[of[ROLE_SRC].index], *const to = cells[of[ROLE_DST].index];
     const char *const reading = cells[of[ROLE_RSSI].index];
     const bool heard = *reading && word_rank("- nan NaN NA N/A n/a null NULL None", reading) == SIZE_MAX;
@@ -82,12 +81,18 @@ enum row_result links_take_row(struct reader *reader, const struct columns *colu
         return ROW_BAD;
     }
     uint32_t sender = 0, receiver = 0;
-    struct cluster trial = {0};
-    if (!positions_read_traffic(columns, cells, &trial, error))
+    const json_t *const known = json_object_get(reader->known, from);
+    struct radio radio = radio_unknown();
+    if (known)
+        radio.cluster = reader->site->clusters[json_integer_value(known)];
+    if (!fields_read_radio(fields, cells, 0, &radio, &(struct radio_label){0}, error))
         return ROW_BAD;
     if (!find_or_add(reader, from, &sender, error) || !find_or_add(reader, to, &receiver, error))
         return ROW_OVER_LIMIT;
-    positions_read_traffic(columns, cells, &reader->site->clusters[sender], error);
+    radio.cluster.name = reader->site->clusters[sender].name;
+    reader->site->clusters[sender] = radio.cluster;
+    reader->site->off_count += radio.off && !reader->sightings[sender].gone;
+    reader->sightings[sender].gone |= radio.off;
     reader->passed_over += heard ? 0U : 1U;
     return !heard || links_add(reader, sender, receiver, rssi_dbm, error) ? ROW_TAKEN : ROW_OVER_LIMIT;
 }

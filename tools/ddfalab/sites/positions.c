@@ -1,19 +1,16 @@
 #include "tools/ddfalab/sites/positions.h"
 
-#include <stdlib.h>
 #include <string.h>
 
-#include "common/memory.h"
+#include "common/config.h"
 #include "common/text.h"
 #include "common/units.h"
+#include "tools/ddfalab/sites/networks.h"
 #include "tools/ddfalab/sites/projection.h"
 #include "tools/ddfalab/sites/values.h"
 
 #define FAR_FROM_MIDDLE_M 1e6
 #define FLOOR_HEIGHT_M 3.0
-/* No transmitter is set lower. */
-#define TX_POWER_LEAST_DBM (-25.0)
-#define ADDRESS_DIGITS 12
 
 static bool read_degrees(const struct columns *columns, char *const *cells, bool in_table, struct position *position,
                          struct error *error)
@@ -41,22 +38,6 @@ static char *optional_cell(const struct columns *columns, char *const *cells, en
     return index != NO_COLUMN && *cells[index] ? cells[index] : NULL;
 }
 
-bool positions_read_traffic(const struct columns *columns, char *const *cells, struct cluster *cluster,
-                            struct error *error)
-{
-    const struct column *const of = columns->of;
-    const char *const band = optional_cell(columns, cells, ROLE_BAND);
-    const char *const load = optional_cell(columns, cells, ROLE_LOAD);
-    const char *const fixed = optional_cell(columns, cells, ROLE_FIXED);
-    const char *const width = optional_cell(columns, cells, ROLE_WIDTH);
-    const long width_mhz = width ? strtol(width, NULL, 10) : 0;
-    if (width_mhz == 20 || width_mhz == 40 || width_mhz == 80 || width_mhz == 160 || width_mhz == 320)
-        cluster->width_mhz = (uint16_t)width_mhz;
-    return (!band || value_band(&of[ROLE_BAND], band, &cluster->band, error)) &&
-           (!load || value_idle(&of[ROLE_LOAD], load, &cluster->idle, error)) &&
-           (!fixed || value_flag(&of[ROLE_FIXED], fixed, &cluster->fixed, error));
-}
-
 static bool read_place(const struct columns *columns, char *const *cells, struct number_style *style, size_t place,
                        struct position *position, struct error *error)
 {
@@ -69,81 +50,78 @@ static bool read_place(const struct columns *columns, char *const *cells, struct
            value_length(&of[ROLE_Y], cells[of[ROLE_Y].index], style, place, &position->y_m, error);
 }
 
-static bool read_cluster(const struct reader *reader, const struct columns *columns, char *const *cells,
-                         struct number_style *style, size_t place, struct cluster *cluster, struct error *error)
+/* What all radios of a row share. */
+static bool read_shared(const struct columns *columns, char *const *cells, struct number_style *style, size_t place,
+                        struct radio *radio, struct error *error)
 {
-    const struct column *const of = columns->of;
+    struct cluster *const cluster = &radio->cluster;
     const char *const z = optional_cell(columns, cells, ROLE_Z);
-    const char *const power = optional_cell(columns, cells, ROLE_TX_POWER);
+    const char *const address = optional_cell(columns, cells, ROLE_BSSID);
+    radio->address = address && columns->lists_networks ? network_address(address) : 0;
     cluster->name = optional_cell(columns, cells, ROLE_NAME);
     return read_place(columns, cells, style, place, &cluster->position, error) &&
-           (!z || value_length(&of[ROLE_Z], z, style, place, &cluster->position.z_m, error)) &&
-           (!power ||
-            value_power(&of[ROLE_TX_POWER], power, reader->options->full_power_dbm, &cluster->tx_power_dbm, error)) &&
-           positions_read_traffic(columns, cells, cluster, error) &&
+           (!z || value_length(&columns->of[ROLE_Z], z, style, place, &cluster->position.z_m, error)) &&
            (!cluster->name || reader_tidy_name(cluster->name, error));
 }
 
-/* Surveys also log clients, Bluetooth devices and mobile cells. */
-static bool is_other_kind(const char *kind)
+bool positions_is_other_kind(const struct columns *columns, char *const *cells)
 {
+    const char *const kind = optional_cell(columns, cells, ROLE_KIND);
     return kind && word_rank("client station bt ble gsm cdma wcdma umts lte nr", heading_read(kind).whole) != SIZE_MAX;
 }
 
-/* Its digits; empty if the cell is no address, such as "n/a". */
-static struct heading address_of(const char *cell)
+/* As a receiver without a fix writes it. */
+static bool is_nowhere(const struct columns *columns, struct position position)
 {
-    const struct heading read = heading_read(cell ? cell : "");
-    const bool valid = strspn(read.whole, "0123456789abcdef") == ADDRESS_DIGITS && !read.whole[ADDRESS_DIGITS] &&
-                       strspn(read.whole, "0") < ADDRESS_DIGITS;
-    return valid ? read : (struct heading){0};
+    return columns->layout == LAYOUT_DEGREES && position.x_m == 0 && position.y_m == 0;
 }
 
-static void add_sighting(struct cluster *cluster, struct sighting *sighting, const struct cluster *read,
-                         const struct band_list *bands)
+static bool add_radio(struct reader *reader, const struct radio *radio, struct radio_label label, struct error *error)
 {
-    const double share = 1.0 / ++sighting->count;
-    cluster->position.x_m += share * (read->position.x_m - cluster->position.x_m);
-    cluster->position.y_m += share * (read->position.y_m - cluster->position.y_m);
-    cluster->position.z_m += share * (read->position.z_m - cluster->position.z_m);
-    /* An inventory may give the radios of one access point the same address. */
-    const bool less_fit =
-        bands && band_list_index(bands, cluster->band) != NO_BAND && band_list_index(bands, read->band) == NO_BAND;
-    if (read->band && !less_fit)
-        cluster->band = read->band;
+    char name[CLUSTER_NAME_SIZE] = "", suffix[32] = "";
+    if (label.ghz)
+        text_append(suffix, sizeof suffix, " %s GHz", label.ghz == 2 ? "2.4" : label.ghz == 5 ? "5" : "6");
+    if (label.number)
+        text_append(suffix, sizeof suffix, " radio %d", label.number - 1);
+    if (radio->cluster.name && text_copy(name, sizeof name, radio->cluster.name) &&
+        strlen(name) + strlen(suffix) < sizeof name)
+        text_append(name, sizeof name, "%s", suffix);
+    struct cluster *const cluster = reader_add_cluster(reader, name, error);
+    if (!cluster)
+        return false;
+    char *const own_name = cluster->name;
+    *cluster = radio->cluster;
+    cluster->name = own_name;
+    reader->sightings[reader->site->count - 1] =
+        (struct sighting){radio->address, 1, (float)radio->floor, (float)radio->signal_dbm, false};
+    return true;
 }
 
-enum row_result positions_take_row(struct reader *reader, const struct columns *columns, char *const *cells,
+enum row_result positions_take_row(struct reader *reader, const struct fields *fields, char *const *cells,
                                    struct number_style *style, size_t place, struct error *error)
 {
-    if (is_other_kind(optional_cell(columns, cells, ROLE_KIND))) {
-        reader->passed_over++;
-        return ROW_TAKEN;
-    }
-    struct cluster read = {.tx_power_dbm = NAN};
-    if (!read_cluster(reader, columns, cells, style, place, &read, error))
+    const struct columns *const columns = fields->columns;
+    struct radio shared = radio_unknown(), radios[FIELDS_MAX];
+    struct radio_label labels[FIELDS_MAX];
+    if (!read_shared(columns, cells, style, place, &shared, error))
         return ROW_BAD;
-    reader->saw_wkt |= columns->layout == LAYOUT_POINTS && value_is_wkt(cells[columns->of[ROLE_POINT].index]);
-    const struct heading address = address_of(optional_cell(columns, cells, ROLE_BSSID));
-    const json_t *const known = json_object_get(reader->known, address.whole);
-    if (known) {
-        const size_t index = (size_t)json_integer_value(known);
-        add_sighting(&reader->site->clusters[index], &reader->sightings[index], &read, reader->options->bands);
+    for (size_t i = 0; i < fields->radios; i++) {
+        radios[i] = shared;
+        if (!fields_read_radio(fields, cells, i, &radios[i], &labels[i], error))
+            return ROW_BAD;
+    }
+    if (columns->is_survey && is_nowhere(columns, shared.cluster.position)) {
+        reader->unplaced++;
         return ROW_TAKEN;
     }
-
-    const uint32_t index = reader->site->count;
-    struct cluster *const cluster = reader_add_cluster(reader, read.name ? read.name : "", error);
-    if (!cluster)
-        return ROW_OVER_LIMIT;
-    read.name = cluster->name;
-    *cluster = read;
-    if (*address.whole)
-        json_object_set_new(reader->known, address.whole, json_integer(index));
-    reader->sightings = xgrow(reader->sightings, index, &reader->sighting_capacity, sizeof *reader->sightings);
-    reader->sightings[index] = (struct sighting){1, NAN};
-    const char *const storey = optional_cell(columns, cells, ROLE_FLOOR);
-    reader->odd_floor |= storey && !value_floor(storey, &reader->sightings[index].floor);
+    reader->saw_wkt |= columns->layout == LAYOUT_POINTS && value_is_wkt(cells[columns->of[ROLE_POINT].index]);
+    for (size_t i = 0; i < fields->radios; i++) {
+        if (radios[i].off)
+            reader->site->off_count++;
+        else if (!(columns->lists_networks && networks_add_sighting(reader, &radios[i])) &&
+                 !add_radio(reader, &radios[i], fields->radios > 1 ? labels[i] : (struct radio_label){0}, error))
+            return ROW_OVER_LIMIT;
+    }
     return ROW_TAKEN;
 }
 
@@ -165,55 +143,20 @@ static double rise_per_floor_m(const struct reader *reader)
     return spread > 1e-6 ? (count * products_m - floors * heights_m) / spread : NAN;
 }
 
-static void stack_floors(struct reader *reader, const struct column *column)
-{
-    const double rise_m = reader->odd_floor ? NAN : rise_per_floor_m(reader);
-    reader->site->has_floors = !isnan(rise_m);
-    for (uint32_t i = 0; reader->site->has_floors && i < reader->site->count; i++)
-        reader->site->clusters[i].floor = (int16_t)(isnan(reader->sightings[i].floor) ? 0 : reader->sightings[i].floor);
-    if (reader->odd_floor) {
-        reader_note(reader, "\"%s\" is not used, since not all of its cells are floors' numbers", column->heading);
-    } else if (rise_m >= FLOOR_HEIGHT_M / 2) {
-        reader_note(reader, "\"%s\" is not used, since the heights already rise with it", column->heading);
-    } else if (!isnan(rise_m)) {
-        reader_note(reader, "floors are taken to be %g m apart; to change that, give heights above the ground as z",
-                    FLOOR_HEIGHT_M);
-        for (uint32_t i = 0; i < reader->site->count; i++)
-            if (!isnan(reader->sightings[i].floor))
-                reader->site->clusters[i].position.z_m += FLOOR_HEIGHT_M * reader->sightings[i].floor;
-    }
-}
-
-/* A survey's "Power" is what it received. */
-static void drop_received_power(struct reader *reader, const struct columns *columns)
+static void stack_floors(struct reader *reader)
 {
     struct site *const site = reader->site;
-    const struct column *const column = &columns->of[ROLE_TX_POWER];
-    double most_dbm = NAN;
-    for (uint32_t i = 0; i < site->count; i++)
-        most_dbm = fmax(most_dbm, site->clusters[i].tx_power_dbm);
-    const double least_dbm = columns->of[ROLE_BSSID].index == NO_COLUMN ? TX_POWER_LEAST_DBM : 0;
-    const struct heading heading = heading_read(column->heading);
-    if (!(most_dbm < least_dbm) || strcmp(heading.stem, "power") != 0 || (column->unit && !column->unit->decibels))
-        return;
-    reader_note(reader,
-                "\"%s\" is not used, since it looks like received signal; if it is transmit power, name it tx_power",
-                column->heading);
-    for (uint32_t i = 0; i < site->count; i++)
-        site->clusters[i].tx_power_dbm = NAN;
-}
-
-static void note_sightings(const struct reader *reader)
-{
-    size_t rows = 0;
-    for (uint32_t i = 0; i < reader->site->count; i++)
-        rows += reader->sightings[i].count;
-    if (rows > reader->site->count)
-        reader_note(reader, "%zu rows are sightings of %u BSSID%s; each is placed amid its own", rows,
-                    reader->site->count, reader->site->count == 1 ? "" : "s");
-    if (reader->passed_over > 0)
-        reader_note(reader, "left out %zu row%s of clients or of radios other than Wi-Fi", reader->passed_over,
-                    reader->passed_over == 1 ? "" : "s");
+    const double rise_m = rise_per_floor_m(reader);
+    site->has_floors = !isnan(rise_m);
+    if (rise_m < FLOOR_HEIGHT_M / 2)
+        reader_note(reader, "floors are taken to be %g m apart; to change that, give heights above the ground as z",
+                    FLOOR_HEIGHT_M);
+    for (uint32_t i = 0; site->has_floors && i < site->count; i++) {
+        const double number = isnan(reader->sightings[i].floor) ? 0 : reader->sightings[i].floor;
+        site->clusters[i].floor = (int16_t)floor(number);
+        if (rise_m < FLOOR_HEIGHT_M / 2)
+            site->clusters[i].position.z_m += FLOOR_HEIGHT_M * number;
+    }
 }
 
 /* WKT does not say which it has. */
@@ -244,32 +187,51 @@ static const struct cluster *farthest(const struct site *site, struct position f
     return found;
 }
 
-void positions_finish(struct reader *reader, const struct columns *columns)
+static void note_far_or_near(const struct reader *reader, const struct columns *columns, bool in_degrees)
+{
+    const struct position first = reader->site->clusters[0].position;
+    double distance_m = 0;
+    const struct cluster *const outlier =
+        farthest(reader->site, in_degrees ? (struct position){0} : first, &distance_m);
+    if (in_degrees && distance_m > FAR_FROM_MIDDLE_M)
+        reader_note(reader,
+                    "\"%s\" lies %.0f km from the site's middle; check its position, for a flat map "
+                    "stretches distances that far out",
+                    outlier->name, distance_m / 1e3);
+    if (columns->layout != LAYOUT_METRES || distance_m == 0 || distance_m >= 1)
+        return;
+    const bool swapped = fabs(first.y_m) > 90;
+    if (fabs(swapped ? first.x_m : first.y_m) <= 90)
+        reader_note(reader,
+                    "all clusters lie within a metre of the first; if these are degrees, give --columns %s=%zu,%s=%zu",
+                    swapped ? "lat" : "lon", columns->of[ROLE_X].index + 1, swapped ? "lon" : "lat",
+                    columns->of[ROLE_Y].index + 1);
+}
+
+bool positions_finish(struct reader *reader, const struct columns *columns, struct error *error)
 {
     struct site *const site = reader->site;
     site->shape = SITE_POSITIONS;
+    bool nowhere = site->count > 1 || (site->count == 0 && reader->unplaced > 0);
+    for (uint32_t i = 0; i < site->count; i++)
+        nowhere &= is_nowhere(columns, site->clusters[i].position);
+    if (nowhere)
+        return fail(error, "it has no positions: every row is at latitude 0 and longitude 0, as when GPS has no fix. "
+                           "Survey again with a fix, or give each radio's x and y in metres");
     if (site->count == 0)
-        return;
-    note_sightings(reader);
-    drop_received_power(reader, columns);
+        return true;
+    if (reader->unplaced > 0)
+        reader_note(reader, "left out %zu row%s at latitude 0 and longitude 0, where GPS had no fix", reader->unplaced,
+                    reader->unplaced == 1 ? "" : "s");
+    if (reader->passed_over > 0)
+        reader_note(reader, "left out %zu row%s of clients or of radios other than Wi-Fi", reader->passed_over,
+                    reader->passed_over == 1 ? "" : "s");
     const bool in_degrees = is_in_degrees(reader, columns);
     if (in_degrees)
         project_degrees(site->clusters, site->count);
-    stack_floors(reader, &columns->of[ROLE_FLOOR]);
-    double distance_m = 0;
-    if (in_degrees) {
-        const struct cluster *const outlier = farthest(site, (struct position){0}, &distance_m);
-        if (distance_m > FAR_FROM_MIDDLE_M)
-            reader_note(reader,
-                        "\"%s\" lies %.0f km from the site's middle; check its position, for a flat map "
-                        "stretches distances that far out",
-                        outlier->name, distance_m / 1e3);
-        return;
-    }
-    farthest(site, site->clusters[0].position, &distance_m);
-    if (columns->layout == LAYOUT_METRES && distance_m > 0 && distance_m < 1)
-        reader_note(reader,
-                    "all clusters lie within a metre of the first; if these are degrees, add --columns "
-                    "lon=%zu,lat=%zu",
-                    columns->of[ROLE_X].index + 1, columns->of[ROLE_Y].index + 1);
+    stack_floors(reader);
+    note_far_or_near(reader, columns, in_degrees);
+    if (columns->lists_networks)
+        networks_merge(reader);
+    return true;
 }

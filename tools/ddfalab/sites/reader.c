@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <stdarg.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "common/config.h"
@@ -11,25 +12,30 @@
 
 void reader_note(const struct reader *reader, const char *format, ...)
 {
-    if (reader->options->quiet)
-        return;
     char note[1024];
     va_list values;
     va_start(values, format);
     vsnprintf(note, sizeof note, format, values);
     va_end(values);
-    log_info("%s: %s", reader->file, note);
+    struct site *const site = reader->site;
+    site->notes = xreallocarray(site->notes, site->note_count + 1, sizeof *site->notes);
+    site->notes[site->note_count++] = xstrdup(note);
+    if (!reader->options->quiet)
+        log_info("%s: %s", reader->file, note);
 }
 
-void reader_note_unused(const struct reader *reader, const char *headings)
+size_t reader_place(const struct reader *reader, size_t line)
 {
-    if (*headings)
-        reader_note(reader, "not used: %s; --columns can name one as band, tx_power, floor or z", headings);
+    return reader->places ? reader->places[line] : line;
 }
 
-void reader_reject(struct reader *reader, size_t place, const struct error *fault)
+void reader_reject(struct reader *reader, size_t line, const struct error *fault)
 {
-    place -= reader->place_offset;
+    reader_reject_place(reader, reader_place(reader, line), fault);
+}
+
+void reader_reject_place(struct reader *reader, size_t place, const struct error *fault)
+{
     if (reader->bad_count == 0)
         reader->first_fault = *fault;
     if (reader->bad_count < READER_PLACES_SHOWN) {
@@ -69,30 +75,34 @@ struct cluster *reader_add_cluster(struct reader *reader, const char *name, stru
         return NULL;
     }
     site->clusters = xgrow(site->clusters, site->count, &reader->cluster_capacity, sizeof *site->clusters);
+    reader->sightings = xgrow(reader->sightings, site->count, &reader->sighting_capacity, sizeof *reader->sightings);
+    reader->sightings[site->count] = (struct sighting){.rows = 1, .floor = NAN, .signal_dbm = NAN};
     struct cluster *const cluster = &site->clusters[site->count++];
     *cluster = (struct cluster){.name = *name ? xstrdup(name) : xasprintf("c%u", site->count), .tx_power_dbm = NAN};
     return cluster;
 }
 
-bool reader_finish(struct reader *reader, struct error *error)
+void reader_drop_gone(struct reader *reader)
 {
-    struct cluster *const first = reader->site->clusters;
-    bool per_cent = false;
-    for (uint32_t i = 0; i < reader->site->count; i++) {
-        char name[CLUSTER_NAME_SIZE];
-        reader->site->has_widths |= first[i].width_mhz != 0;
-        reader->site->has_powers |= !isnan(first[i].tx_power_dbm);
-        per_cent |= first[i].idle < -2;
-        if (first[i].fixed && !first[i].band)
-            return fail(error, "\"%s\" is fixed, but on no band; give it one in a column named band",
-                        text_printable(name, sizeof name, first[i].name));
+    struct site *const site = reader->site;
+    uint32_t *const numbers = xcalloc(site->count, sizeof *numbers), count = 0;
+    for (uint32_t i = 0; i < site->count; i++) {
+        numbers[i] = reader->sightings[i].gone ? UINT32_MAX : count;
+        if (reader->sightings[i].gone)
+            free(site->clusters[i].name);
+        else
+            site->clusters[count++] = site->clusters[i];
     }
-    if (per_cent)
-        reader_note(reader, "some loads are above 1, so all are read as per cent");
-    for (uint32_t i = 0; i < reader->site->count; i++)
-        if (first[i].idle < 0)
-            first[i].idle = 1 + (1 + first[i].idle) / (per_cent ? 100 : 1);
-    return reader->site->count > 0 || fail(error, "it holds no rows with a cluster; is it the right file?");
+    site->count = count;
+    size_t kept = 0;
+    for (size_t i = 0; i < site->link_count; i++) {
+        const struct link link = {numbers[site->links[i].sender], numbers[site->links[i].receiver],
+                                  site->links[i].gain};
+        if (link.sender != UINT32_MAX && link.receiver != UINT32_MAX)
+            site->links[kept++] = link;
+    }
+    site->link_count = kept;
+    free(numbers);
 }
 
 bool looks_like_formula(const char *text)

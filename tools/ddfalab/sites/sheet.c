@@ -1,5 +1,6 @@
 #include "tools/ddfalab/sites/sheet.h"
 
+#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
@@ -9,14 +10,18 @@
 #include "tools/ddfalab/sites/header.h"
 #include "tools/ddfalab/sites/links.h"
 #include "tools/ddfalab/sites/positions.h"
+#include "tools/ddfalab/sites/review.h"
 #include "tools/ddfalab/sites/table.h"
 
 struct sheet {
     struct reader *reader;
     struct header header;
     struct table table;
+    struct table top; /* stays on the header */
+    struct fields fields;
     struct number_style style;
     size_t first_count; /* of cells in the first row below the header */
+    size_t units_line;
     size_t comments;
 };
 
@@ -65,24 +70,64 @@ static bool take_units(struct sheet *sheet)
             return false;
     }
     sheet->header.columns = columns;
+    for (struct field *field = sheet->fields.at; field < sheet->fields.at + sheet->fields.count; field++)
+        column_take_unit(&field->column, field->role, sheet->table.cells[field->column.index]);
     reader_note(sheet->reader, "line %zu gives the units", sheet->table.line);
     return true;
+}
+
+/* Whether the current row, below the header, is about radios. If not, *bad says whether it should have been. */
+static bool holds_data(struct sheet *sheet, bool *bad, struct error *error)
+{
+    const bool first = sheet->first_count == 0;
+    if (first)
+        sheet->first_count = sheet->table.count;
+    *bad = !check_shape(sheet, error) || !check_not_totals(sheet, error);
+    if (*bad || repeats_header(sheet))
+        return false;
+    if (first && take_units(sheet))
+        sheet->units_line = sheet->table.line;
+    return sheet->table.line != sheet->units_line;
+}
+
+static bool try_rows(struct sheet *sheet, const char *text, struct error *error)
+{
+    const struct columns *const columns = &sheet->header.columns;
+    struct table *const table = &sheet->table;
+    /* Where each row is a cluster, a file that is too large need not be read to its end. */
+    const size_t most = columns->layout == LAYOUT_LINKS || columns->lists_networks ? SIZE_MAX : SITE_CLUSTERS_MAX;
+    size_t rows = 0;
+    table_open(table, text, sheet->header.delimiter);
+    while (sheet->fields.count > 0 && rows <= most && table_next_data(table)) {
+        bool bad = false;
+        if (table->line <= sheet->header.line || !holds_data(sheet, &bad, error) ||
+            positions_is_other_kind(columns, table->cells) ||
+            (columns->layout != LAYOUT_LINKS && sheet->reader->options->skip_bad_rows &&
+             !header_fits_data(&sheet->header, table)))
+            continue;
+        fields_try_row(&sheet->fields, table->cells, table->line);
+        rows++;
+    }
+    table_close(table);
+    fields_choose(&sheet->fields);
+    return rows <= most || fail(error, "the site is too large: the limit is %d clusters", SITE_CLUSTERS_MAX);
 }
 
 static enum row_result take_row(struct sheet *sheet, struct error *error)
 {
     const struct table *const table = &sheet->table;
-    const struct columns *const columns = &sheet->header.columns;
-    const bool first = sheet->first_count == 0;
-    if (first)
-        sheet->first_count = table->count;
-    if (!check_shape(sheet, error) || !check_not_totals(sheet, error))
-        return ROW_BAD;
-    if (repeats_header(sheet) || (first && take_units(sheet)))
+    struct reader *const reader = sheet->reader;
+    bool bad = false;
+    if (!holds_data(sheet, &bad, error))
+        return bad ? ROW_BAD : ROW_TAKEN;
+    if (sheet->header.columns.layout == LAYOUT_LINKS)
+        return links_take_row(reader, &sheet->fields, table->cells, error);
+    if (positions_is_other_kind(&sheet->header.columns, table->cells)) {
+        reader->passed_over++;
         return ROW_TAKEN;
-    if (columns->layout == LAYOUT_LINKS)
-        return links_take_row(sheet->reader, columns, table->cells, error);
-    return positions_take_row(sheet->reader, columns, table->cells, &sheet->style, table->line, error);
+    }
+    return positions_take_row(reader, &sheet->fields, table->cells, reader->is_map ? NULL : &sheet->style,
+                              reader_place(reader, table->line), error);
 }
 
 /* Sorting a sheet can carry its header down among the rows. */
@@ -123,7 +168,7 @@ static bool read_rows(struct sheet *sheet, struct error *error)
             reader_reject(sheet->reader, table->line, error);
     }
     return reader_check_rows(sheet->reader, error) &&
-           number_style_check(&sheet->style, table->delimiter == ';', "line", error);
+           number_style_check(&sheet->style, table->delimiter == ';', sheet->reader->place_word, error);
 }
 
 static void check_readings(const struct reader *reader, const struct column *column)
@@ -138,43 +183,93 @@ static void check_readings(const struct reader *reader, const struct column *col
                     column->heading, to_db(most_mw));
 }
 
-static void finish(const struct sheet *sheet)
+/* In "# name x y" the mark is no column. */
+static char *const *headings_of(const struct sheet *sheet)
+{
+    return sheet->top.cells + (sheet->top.count - sheet->header.count);
+}
+
+static void note_columns(const struct sheet *sheet, const char *found)
+{
+    const struct header *const header = &sheet->header;
+    const struct fields *const fields = &sheet->fields;
+    struct columns_text used = {""};
+    char **const unused = xcalloc(header->count, sizeof *unused);
+    if (header->line)
+        memcpy(unused, headings_of(sheet), header->count * sizeof *unused);
+    for (enum role role = 0; role < ROLES; role++) {
+        const struct column *const column = &header->columns.of[role];
+        if (column->index != NO_COLUMN && (role < ROLE_FIRST_FIELD || columns_is_key(&header->columns, role)) &&
+            (role != ROLE_BSSID || header->columns.lists_networks)) {
+            column_describe(column, role, &used);
+            unused[column->index] = NULL;
+        }
+        for (const struct field *field = fields->at; field < fields->at + fields->count; field++) {
+            if (field->used && field->role == role) {
+                column_describe(&field->column, role, &used);
+                unused[field->column.index] = NULL;
+            }
+        }
+    }
+    char remarks[128] = "";
+    if (header->line > 1)
+        text_append(remarks, sizeof remarks, "; header on line %zu", header->line);
+    if (sheet->comments > 0)
+        text_append(remarks, sizeof remarks, "; comment lines: %zu", sheet->comments);
+    if (header->columns.layout == LAYOUT_LINKS && sheet->reader->passed_over > 0)
+        text_append(remarks, sizeof remarks, "; rows not heard: %zu", sheet->reader->passed_over);
+    reader_note(sheet->reader, "%s; columns %s%s", found, used.text, remarks);
+
+    size_t count = 0;
+    for (size_t i = 0; i < header->count; i++)
+        if (unused[i] && *unused[i])
+            unused[count++] = unused[i];
+    if (count > 0)
+        reader_note(sheet->reader, "not used: %s", headings_describe(unused, count).text);
+    free(unused);
+    fields_note_misfits(fields);
+}
+
+static bool finish(const struct sheet *sheet, struct error *error)
 {
     struct reader *const reader = sheet->reader;
     struct site *const site = reader->site;
     const struct columns *const columns = &sheet->header.columns;
-    char remarks[128] = "";
-    if (sheet->header.line > 1)
-        text_append(remarks, sizeof remarks, "; header on line %zu", sheet->header.line);
-    if (sheet->comments > 0)
-        text_append(remarks, sizeof remarks, "; comment lines: %zu", sheet->comments);
-
-    if (columns->layout == LAYOUT_LINKS) {
+    const bool links = columns->layout == LAYOUT_LINKS;
+    if (!links && !positions_finish(reader, columns, error))
+        return false;
+    reader_drop_gone(reader);
+    char found[128] = "";
+    text_append(found, sizeof found, "%u %s%s", site->count, reader->options->wifi ? "radio" : "cluster",
+                site->count == 1 ? "" : "s");
+    if (links) {
         const size_t rows = site->link_count;
         site->shape = SITE_LINKS;
         links_merge(site, MERGE_MEAN_DBM);
-        if (reader->passed_over > 0)
-            text_append(remarks, sizeof remarks, "; rows not heard: %zu", reader->passed_over);
-        reader_note(reader, "%u clusters and %zu one-way links from %zu rows; columns %s%s", site->count,
-                    site->link_count, rows, columns_describe(columns).text, remarks);
+        text_append(found, sizeof found, " and %zu one-way links from %zu rows", site->link_count, rows);
         check_readings(reader, &columns->of[ROLE_RSSI]);
-    } else {
-        reader_note(reader, "%u cluster%s; columns %s%s", site->count, site->count == 1 ? "" : "s",
-                    columns_describe(columns).text, remarks);
-        positions_finish(reader, columns);
     }
-    reader_note_unused(reader, sheet->header.unused.text);
+    if (site->count > 0)
+        note_columns(sheet, found);
+    return review_site(reader, &sheet->fields, error);
 }
 
-bool sheet_read(struct reader *reader, const char *text, const struct column_choices *choices, struct error *error)
+bool sheet_read(struct reader *reader, const char *text, char delimiter, const struct column_choices *choices,
+                struct error *error)
 {
-    struct sheet sheet = {.reader = reader};
-    if (!header_find(text, choices, reader->options->bands, &sheet.header, error))
-        return false;
-    table_open(&sheet.table, text, sheet.header.delimiter);
-    const bool read = read_rows(&sheet, error);
-    if (read && reader->site->count > 0)
-        finish(&sheet);
-    table_close(&sheet.table);
+    struct sheet *const sheet = xcalloc(1, sizeof *sheet);
+    sheet->reader = reader;
+    bool read = header_find(text, delimiter, choices, &sheet->header, error);
+    if (read) {
+        header_open(&sheet->header, text, &sheet->top);
+        fields_propose(&sheet->fields, reader, &sheet->header.columns, choices, headings_of(sheet),
+                       sheet->header.count);
+        read = try_rows(sheet, text, error);
+        table_open(&sheet->table, text, sheet->header.delimiter);
+        read = read && read_rows(sheet, error) && finish(sheet, error);
+        table_close(&sheet->table);
+        table_close(&sheet->top);
+    }
+    free(sheet);
     return read;
 }

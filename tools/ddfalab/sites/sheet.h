@@ -4,4 +4,6 @@
 #include "tools/ddfalab/sites/columns.h"
 #include "tools/ddfalab/sites/reader.h"
 
-bool sheet_read(struct reader *reader, const char *text, const struct column_choices *choices, struct error *error);
+/* delimiter is as for header_find. */
+bool sheet_read(struct reader *reader, const char *text, char delimiter, const struct column_choices *choices,
+                struct error *error);

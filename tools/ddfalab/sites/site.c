@@ -8,9 +8,10 @@
 #include "common/memory.h"
 #include "tools/ddfalab/sites/gdal.h"
 #include "tools/ddfalab/sites/generate.h"
-#include "tools/ddfalab/sites/geojson.h"
 #include "tools/ddfalab/sites/graph.h"
 #include "tools/ddfalab/sites/header.h"
+#include "tools/ddfalab/sites/json_items.h"
+#include "tools/ddfalab/sites/json_table.h"
 #include "tools/ddfalab/sites/sheet.h"
 #include "tools/ddfalab/sites/unpack.h"
 
@@ -30,7 +31,7 @@ static const char *choose_sheet(const struct reader *reader, char *rest, const s
         struct header header;
         struct error ignored;
         first = count++ == 0 ? sheet : first;
-        if (!chosen && header_find(sheet, choices, NULL, &header, &ignored)) {
+        if (!chosen && header_find(sheet, 0, choices, &header, &ignored)) {
             chosen = sheet;
             number = count;
         }
@@ -46,13 +47,13 @@ static bool read_text(struct reader *reader, char *text, bool sheets, struct err
     if (!column_choices_parse(reader->options->columns, &choices, error))
         return false;
     if (sheets)
-        return sheet_read(reader, choose_sheet(reader, text, &choices), &choices, error);
-    if (geojson_suits(text))
-        return geojson_read(reader, text, &choices, error);
+        return sheet_read(reader, choose_sheet(reader, text, &choices), 0, &choices, error);
+    if (json_items_suit(text))
+        return json_table_read(reader, text, &choices, error);
     const char delimiter = graph_delimiter(text);
     if (delimiter && !reader->options->columns)
         return graph_read(reader, text, delimiter, error);
-    return sheet_read(reader, text, &choices, error);
+    return sheet_read(reader, text, 0, &choices, error);
 }
 
 struct site *site_parse(const char *label, const char *bytes, size_t size, const struct site_options *reading,
@@ -65,7 +66,11 @@ struct site *site_parse(const char *label, const char *bytes, size_t size, const
                             .known = json_object()};
     bool sheets = false;
     char *const text = unpack_text(&reader, bytes, size, &sheets, error);
-    const bool read = text && read_text(&reader, text, sheets, error) && reader_finish(&reader, error);
+    const bool read = text && read_text(&reader, text, sheets, error) &&
+                      (reader.site->count > 0 || fail(error, "it holds no rows with a cluster; is it the right file?"));
+    if (text && !read)
+        header_explain_listing(text, error);
+    free(reader.places);
     json_decref(reader.known);
     free(reader.sightings);
     free(text);
@@ -79,6 +84,8 @@ struct site *site_parse(const char *label, const char *bytes, size_t size, const
 static struct site *load_file(const char *path, const struct site_options *reading, struct error *error)
 {
     size_t size = 0;
+    if (!unpack_check_size(path, error))
+        return NULL;
     char *const bytes = file_read(path, SITE_FILE_LIMIT_BYTES, &size, error);
     if (!bytes && errno == ENOENT) {
         const char *const nearest = site_nearest_generator(path);
@@ -111,6 +118,9 @@ void site_destroy(struct site *site)
         return;
     for (uint32_t i = 0; i < site->count; i++)
         free(site->clusters[i].name);
+    for (size_t i = 0; i < site->note_count; i++)
+        free(site->notes[i]);
+    free(site->notes);
     free(site->clusters);
     free(site->links);
     free(site->label);

@@ -11,6 +11,7 @@
 #define SITE_CLUSTERS_MAX 2000000
 #define SITE_LINK_ROWS_MAX 50000000                  /* one way, before repeated ones are merged */
 #define SITE_FILE_LIMIT_BYTES ((size_t)1 << 30)      /* as stored, and again unpacked */
+#define SITE_JSON_CONTAINERS_MAX 9000000             /* a GeoJSON point has four */
 #define SITE_GEOJSON_LIMIT_BYTES ((size_t)256 << 20) /* its tree takes about ten times that */
 
 enum site_shape {
@@ -54,6 +55,8 @@ struct site {
     bool has_widths, has_powers; /* for at least one cluster */
     bool has_floors;             /* more than one */
     uint32_t off_count;          /* radios that the file says are off; they are not among the clusters */
+    char **notes;                /* on how the file was read, and what was assumed */
+    size_t note_count;
 };
 
 struct site_options {

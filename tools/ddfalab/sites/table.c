@@ -34,10 +34,17 @@ static void clear_row(struct table *table)
     table->row_ended = false;
 }
 
+/* Otherwise a row that finds no memory would pass for one with a stray quote. */
+static void *resize(void *bytes, size_t size)
+{
+    return xreallocarray(bytes, size, 1);
+}
+
 void table_open(struct table *table, const char *text, char delimiter)
 {
     *table = (struct table){.delimiter = delimiter, .rest = text, .rest_line = 1};
     csv_init(&table->parser, LENIENT);
+    csv_set_realloc_func(&table->parser, resize);
     csv_set_delim(&table->parser, (unsigned char)delimiter);
     csv_set_blk_size(&table->parser, PARSER_BLOCK_BYTES);
 }

@@ -9,3 +9,6 @@ char *unpack_text(const struct reader *reader, const char *bytes, size_t size, b
 
 /* Returns all members of a gzip file joined, with a NUL after them, to be freed, or NULL. */
 char *unpack_gzip(const char *bytes, size_t *size, size_t limit_bytes, struct error *error);
+
+/* Fails on a file that is past its limit, without reading it. */
+bool unpack_check_size(const char *path, struct error *error);

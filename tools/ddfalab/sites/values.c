@@ -1,14 +1,13 @@
 #include "tools/ddfalab/sites/values.h"
 
 #include <ctype.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
 #include "common/text.h"
 #include "common/units.h"
-#include "common/wifi/spectrum.h"
+#include "tools/ddfalab/sites/tuning.h"
 
 #define FLOOR_MAX 200
 
@@ -65,54 +64,36 @@ bool value_power(const struct column *column, const char *cell, double full_dbm,
            value_refuse(column, cell, "a number of dBm from -200 to 100, or a power such as 50 mW", error);
 }
 
-/* What may follow a channel's number: "6 (20 MHz)", "36/80", "36 @ 80MHz", "6+". */
-static bool is_remark(const char *text)
-{
-    text += strspn(text, " ");
-    return !*text || strchr("([/@", *text) || (strchr("+-*", *text) && !text[1]);
-}
-
-bool value_band(const struct column *column, const char *cell, uint8_t *band, struct error *error)
-{
-    *band = 0;
-    if (strcasecmp(cell, "auto") == 0)
-        return true;
-    if (strncasecmp(cell, "auto (", strlen("auto (")) == 0 && isdigit((unsigned char)cell[strlen("auto (")]))
-        cell += strlen("auto (");
-    char digits[NUMBER_SIZE], plain[NUMBER_SIZE];
-    const size_t length = strspn(cell, "+0123456789.,");
-    const char *const rest = cell + length + strspn(cell + length, " )");
-    snprintf(digits, sizeof digits, "%.*s", (int)(length > 1 && cell[length - 1] == '+' ? length - 1 : length), cell);
-    double number = 0;
-    const bool valid = number_normalise(digits, plain, NULL, 0) && parse_number(plain, &number) &&
-                       number == floor(number) && number < 1e5;
-    if (valid && number >= BAND_NUMBERS && (is_remark(rest) || strcasecmp(rest, "MHz") == 0))
-        *band = wifi_number(wifi_ghz((int64_t)number), (int64_t)number);
-    else if (valid && number >= 1 && is_remark(rest))
-        *band = (uint8_t)number;
-    return *band ||
-           value_refuse(column, cell, "a band's number from 1 to 255 (--columns band=none ignores the column)", error);
-}
-
-bool value_idle(const struct column *column, const char *cell, double *idle, struct error *error)
+static bool read_load(const struct column *column, const char *cell, struct radio *radio)
 {
     const struct table_unit *unit = NULL;
     double load = 0;
-    const bool valid = read_quantity(column, cell, QUANTITY_SHARE, NULL, 0, &load, &unit);
-    *idle = unit ? 1 - load * unit->scale : -1 - load;
-    return (valid && load >= 0 && load <= 100) ||
-           value_refuse(column, cell, "from 0 to 1, or per cent (--columns load=none ignores the column)", error);
+    if (!read_quantity(column, cell, QUANTITY_SHARE, NULL, 0, &load, &unit) || load < 0 || load > 100)
+        return false;
+    radio->bare_load = unit ? NAN : load;
+    radio->cluster.idle = 1 - load * (unit ? unit->scale : 1);
+    return true;
 }
 
-bool value_flag(const struct column *column, const char *cell, bool *flag, struct error *error)
+static bool read_flag(const char *cell, bool *flag)
 {
     const struct heading word = heading_read(cell);
-    *flag = word_rank("yes y true 1 on x fixed ja oui wahr", word.whole) != SIZE_MAX;
-    return *flag || word_rank("no n false 0 off nein non falsch", word.whole) != SIZE_MAX ||
-           value_refuse(column, cell, "yes or no (--columns fixed=none ignores the column)", error);
+    *flag = word_rank("yes y true 1 on x fixed enabled ja oui wahr", word.whole) != SIZE_MAX;
+    return *flag || word_rank("no n false 0 off disabled nein non falsch", word.whole) != SIZE_MAX;
 }
 
-bool value_floor(const char *cell, double *number)
+/* A "status" of 0 may well mean that all is well. */
+static bool read_enabled(const struct column *column, const char *cell, struct radio *radio)
+{
+    bool flag = false;
+    if (!read_flag(cell, &flag) || (isdigit((unsigned char)*cell) && strcasestr(column->heading, "stat")))
+        return false;
+    radio->off |= flag == (strcasestr(column->heading, "disabled") != NULL);
+    return true;
+}
+
+/* Such as "3", "3rd", "Floor 3", "ground" or "B1". */
+static bool read_floor(const char *cell, double *number)
 {
     const struct heading words = heading_read(cell);
     const char *const digits = cell + strcspn(cell, "0123456789");
@@ -125,6 +106,67 @@ bool value_floor(const char *cell, double *number)
     if (!*digits)
         return below || heading_has_word(&words, "ground g gf eg rdc");
     return fabs(*number) <= FLOOR_MAX && !strpbrk(end, "123456789");
+}
+
+static bool is_one_of(const char *cell, const char *words)
+{
+    char word[16];
+    if (isdigit((unsigned char)*cell) || !text_copy(word, sizeof word, cell))
+        return false;
+    for (char *c = word; *c; c++)
+        *c = (char)tolower((unsigned char)*c);
+    return word_rank(words, word) != SIZE_MAX;
+}
+
+bool value_read(const struct column *column, enum role role, const char *cell, const struct site_options *options,
+                struct radio *radio, struct error *error)
+{
+    struct cluster *const cluster = &radio->cluster, other = {0};
+    const bool of_transmitter = role >= ROLE_BAND && role <= ROLE_TX_POWER;
+    if (of_transmitter && is_one_of(cell, "off disabled aus")) {
+        radio->off |= role == ROLE_BAND || role == ROLE_TX_POWER;
+        return true;
+    }
+    if (of_transmitter && is_one_of(cell, "auto - \xe2\x80\x93 \xe2\x80\x94 n/a")) {
+        radio->has_channel |= role == ROLE_BAND && is_one_of(cell, "auto");
+        return true;
+    }
+    switch (role) {
+    case ROLE_BAND:
+        radio->has_channel = true;
+        return tuning_read_channel(cell, options->wifi, cluster) ||
+               value_refuse(column, cell,
+                            "a band's number from 1 to 255, or a channel such as 36/80 or off (--columns band=none "
+                            "ignores the column)",
+                            error);
+    case ROLE_WIDTH:
+        return tuning_read_width(cell, cluster) ||
+               value_refuse(column, cell, "20, 40, 80, 160 or 320 MHz, or a mode such as HE80", error);
+    case ROLE_CENTRE:
+        if (!tuning_read_channel(cell, true, &other))
+            return value_refuse(column, cell, "a channel's number or frequency", error);
+        radio->centre = other.band;
+        return true;
+    case ROLE_SPECTRUM:
+        if (!tuning_read_part(cell, &other))
+            return value_refuse(column, cell, "2.4, 5 or 6 GHz", error);
+        /* A vendor's code may happen to be 5 or 6. */
+        if (!cluster->ghz && (!cluster->band || tuning_exists(other.ghz, cluster->band)))
+            cluster->ghz = other.ghz;
+        return true;
+    case ROLE_TX_POWER:
+        return value_power(column, cell, options->full_power_dbm, &cluster->tx_power_dbm, error);
+    case ROLE_ENABLED:
+        return read_enabled(column, cell, radio) || value_refuse(column, cell, "on or off", error);
+    case ROLE_FLOOR:
+        return read_floor(cell, &radio->floor) || value_refuse(column, cell, "a floor such as 2, ground or B1", error);
+    case ROLE_LOAD:
+        return read_load(column, cell, radio) || value_refuse(column, cell, "from 0 to 1, or per cent", error);
+    case ROLE_FIXED:
+        return read_flag(cell, &cluster->fixed) || value_refuse(column, cell, "yes or no", error);
+    default:
+        return value_power(column, cell, NAN, &radio->signal_dbm, error);
+    }
 }
 
 bool value_is_wkt(const char *cell)

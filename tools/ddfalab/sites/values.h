@@ -5,6 +5,7 @@
 #include "common/channel.h"
 #include "tools/ddfalab/sites/columns.h"
 #include "tools/ddfalab/sites/numbers.h"
+#include "tools/ddfalab/sites/reader.h"
 
 bool value_refuse(const struct column *column, const char *cell, const char *wanted, struct error *error);
 
@@ -16,16 +17,9 @@ bool value_length(const struct column *column, const char *cell, struct number_s
 bool value_power(const struct column *column, const char *cell, double full_dbm, double *power_dbm,
                  struct error *error);
 
-/* A number, perhaps with a remark as in "1 (20 MHz)", or a Wi-Fi channel's frequency. "auto" gives 0. */
-bool value_band(const struct column *column, const char *cell, uint8_t *band, struct error *error);
-
-/* Gives 1 - load for per cent. The scale of a bare number shows only in the whole column, so that gives -1 - load. */
-bool value_idle(const struct column *column, const char *cell, double *idle, struct error *error);
-
-bool value_flag(const struct column *column, const char *cell, bool *flag, struct error *error);
-
-/* Such as "3", "3rd", "Floor 3", "ground" or "B1". */
-bool value_floor(const char *cell, double *number);
+/* For the roles that describe a radio: sets what the cell says, which must not be empty. */
+bool value_read(const struct column *column, enum role role, const char *cell, const struct site_options *options,
+                struct radio *radio, struct error *error);
 
 /* WKT, which has x or the longitude first, or "latitude, longitude" unless the heading has them the other way. */
 bool value_point(const struct column *column, const char *cell, struct position *position, struct error *error);
