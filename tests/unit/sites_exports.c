@@ -51,7 +51,7 @@ Test(sites_exports, a_channel_may_carry_a_remark_or_be_a_frequency)
         cr_expect_eq(FIRST(text).band, 36, "%s", cells[i]);
         free(text);
     }
-    expect_refusal("x,y,band\n0,0,5 GHz\n", "\"5 GHz\"");
+    expect_refusal("x,y,channel\n0,0,5 GHz\n", "\"5 GHz\"");
     expect_refusal("x,y,band\n0,0,1-6\n", "\"1-6\"");
 }
 
@@ -106,8 +106,8 @@ Test(sites_exports, loads_are_shares_or_per_cent_and_fixed_needs_a_band)
     NEAR(FIRST("x,y,load\n0,0,\n1,0,40\n").idle, 0);
     const struct cluster sender = FIRST("src,dst,rssi,load,fixed,band\na,b,-50,0.1,yes,6\nb,a,-50,,,\n");
     cr_expect(sender.fixed && sender.band == 6 && fabs(sender.idle - 0.9) < 1e-9);
-    expect_refusal("x,y,load\n0,0,120\n", "from 0 to 1, or per cent");
-    expect_refusal("name,x,y,fixed\na,0,0,yes\n", "\"a\" is fixed, but on no band");
+    expect_refusal_with("x,y,load\n0,0,120\n", "load=load", "from 0 to 1, or per cent");
+    expect_refusal_with("name,x,y,fixed\na,0,0,yes\n", "fixed=fixed", "\"a\" is fixed, but on no band");
 }
 
 Test(sites_exports, points_come_in_many_forms)
