@@ -1,9 +1,11 @@
 #include <errno.h>
+#include <jansson.h>
 #include <sodium.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "common/log.h"
+#include "common/memory.h"
 #include "tools/ddfalab/commands/commands.h"
 #include "tools/ddfalab/commands/flags.h"
 
@@ -23,12 +25,19 @@ static int dispatch(const struct arguments *arguments)
     return status;
 }
 
+/* jansson would drop what it finds no memory for, and carry on. */
+static void *allocate_or_exit(size_t size)
+{
+    return xreallocarray(NULL, size, 1);
+}
+
 int main(int argc, char **argv)
 {
     if (sodium_init() < 0) {
         log_error("libsodium cannot start");
         return EXIT_FAILURE;
     }
+    json_set_alloc_funcs(allocate_or_exit, free);
     struct arguments arguments;
     struct error error;
     int status = EXIT_SUCCESS;

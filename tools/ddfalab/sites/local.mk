@@ -22,5 +22,7 @@ liblab_a_SOURCES += \
 	tools/ddfalab/sites/table.c tools/ddfalab/sites/table.h \
 	tools/ddfalab/sites/unpack.c tools/ddfalab/sites/unpack.h
 
+liblab_a_SOURCES += common/wifi/address.h
+
 UNIT_TESTS += tests/unit/sites_support.h tests/unit/sites_generate.c tests/unit/sites_geography.c \
 	tests/unit/sites_exports.c tests/unit/sites_links.c tests/unit/sites_positions.c tests/unit/sites_radios.c
