@@ -1,6 +1,7 @@
 #!/bin/bash
 # Real hostapd access points and real clients on the kernel's simulated radios, in a VM without a network. ddfad runs
-# there from its own unit with the drop-in wifi.conf. support/wifi_{scenarios,harm}.sh hold what is shown.
+# there from its own unit with the drop-in wifi.conf. support/wifi_run.sh lists the scenarios. To run only some:
+#   make -C build check TESTS=tests/testbed/wifi.sh SCENARIOS='radar guest'
 # packages: mmdebstrap qemu-system-x86 cpio kmod xz-utils
 testbed=$(dirname "$(realpath "$0")")
 if [[ -z ${DDFA_KERNEL:-} ]]; then
@@ -8,7 +9,7 @@ if [[ -z ${DDFA_KERNEL:-} ]]; then
     grep -q 'define WITH_WIFI' "$DDFA_BUILD/autoconf.h" || { echo "SKIP: built without Wi-Fi" && exit 77; }
     DDFA_ROOT_FOLDER=$(bash "$testbed/rootfs.sh") || exit
     DDFA_KERNEL=$(bash "$testbed/support/kernel.sh") || exit
-    export DDFA_ROOT_FOLDER DDFA_KERNEL TEST_LIMIT_S=600
+    export DDFA_ROOT_FOLDER DDFA_KERNEL TEST_LIMIT_S=1200
 fi
 # shellcheck source=tests/system/lib.sh
 source "$testbed/../system/lib.sh"
@@ -18,7 +19,7 @@ mkdir machine changes work
 mount -t overlay -o "lowerdir=$DDFA_ROOT_FOLDER,upperdir=$PWD/changes,workdir=$PWD/work" overlay machine
 make -s -C "$DDFA_BUILD" install DESTDIR="$PWD/machine" >install.log
 install -D -m 644 -t machine/etc/systemd/system/ddfad@.service.d "$DDFA_SOURCE/systemd/wifi.conf"
-cp "$testbed"/support/wifi_{air,harm,scenarios}.sh machine/root
+cp "$testbed"/support/wifi_*.sh "$DDFA_KERNEL"/modules/*hwsim.ko machine/root
 cat >machine/etc/systemd/system/wifi-test.service <<EOF
 [Unit]
 DefaultDependencies=no
@@ -29,7 +30,7 @@ FailureAction=poweroff-immediate
 
 [Service]
 Type=oneshot
-ExecStart=/bin/bash /root/wifi_scenarios.sh
+ExecStart=/bin/bash /root/wifi_run.sh ${SCENARIOS:-}
 StandardOutput=tty
 StandardError=tty
 EOF

@@ -32,6 +32,14 @@ place() {
     echo "$2" >"/sys/kernel/debug/ieee80211/phy$1/hwsim/group"
 }
 
+# together RADIO...: they hear each other, and nobody else.
+together() {
+    local radio
+    for radio; do
+        place "$radio" $((1 << $1))
+    done
+}
+
 # launch_access_point RADIO CHANNEL [LINE...]
 launch_access_point() {
     printf '%s\n' "interface=wlan$1" "ssid=net$1" "channel=$2" "hw_mode=$( (($2 > 14)) && echo a || echo g)" \

@@ -2,6 +2,7 @@
 # The Wi-Fi testbed's scenarios in which a careless move would hurt a working network.
 
 shared() {
+    together 16 17
     access_point 17 1 20
     access_point 16 1 10
     iw phy phy16 interface add uplink type managed addr 02:00:00:00:10:80
@@ -18,6 +19,7 @@ shared() {
 }
 
 guest() {
+    together 18 19 20
     access_point 18 36 10 'ht_capab=[HT40+]' ieee80211ac=1 vht_oper_chwidth=1 vht_oper_centr_freq_seg0_idx=42 \
         bss=wlan118 bssid=02:00:00:00:12:01 ssid=net118 wpa=2 wpa_key_mgmt=WPA-PSK rsn_pairwise=CCMP "wpa_psk=$KEY"
     client 19 18 5180
@@ -35,19 +37,21 @@ guest() {
 }
 
 radar() {
-    launch_access_point 21 52 country_code=DE ieee80211d=1 ieee80211h=1
-    daemon 21 'calm = no' '[cluster]' 'bands = 36, 52'
-    start_daemons 21
-    eventually reports 21 'checks its channel for radar' '"warnings": \[\]'
-    step "the check on channel 52 is shown, and is no fault"
+    together 21 22 23 27
     # The first client to hear a country makes the kernel forget which channels are cleared, so one does that now.
     access_point 23 36 20 country_code=DE ieee80211d=1
     client 27 23 5180
+    daemon 21 'calm = no' '[cluster]' 'bands = 36, 52'
+    start_daemons 21
+    # After radar, hostapd draws from all that chanlist allows, and the simulated radio has channels that no real one has.
+    launch_access_point 21 52 country_code=DE ieee80211d=1 ieee80211h=1 'chanlist=52 149'
+    eventually reports 21 'checks its channel for radar' '"warnings": \[\]'
+    step "the check on channel 52 is shown, and is no fault"
     eventually hostapd_says 21 state=ENABLED
     client 22 21 5260
-    ddfactl -i 21 pin 36 >/dev/null
-    ddfactl -i 21 unpin >/dev/null
+    eventually ddfactl -i 21 pin 36
     step "a pin has brought it to channel $(channel 21), beside a neighbour"
+    ddfactl -i 21 unpin >/dev/null
     eventually reports 21 '"band": 52, "settled' '"switches": 2,'
     is_tuned 21 '52 20 5260' || fail "it is on $(tuned 21)"
     stayed 22 21
@@ -65,15 +69,13 @@ radar() {
 }
 
 follows_hostapd_off_52() {
-    local now
-    now=$(channel 21)
-    ((now != 52)) && reports 21 "\"band\": $now, \"settled" "\"band\": $now, \"interf" '"switches": 2,' 'bars it'
+    is_tuned 21 '149 20 5745' && reports 21 '"band": 149, "settled' '"band": 149, "interf' '"switches": 2,' 'bars it'
 }
 
-# longest_gap_ms COMMAND...: between two answers to client 3, which pings every 20 ms while the command runs.
+# longest_gap_ms COMMAND...: between two answers to client 41, which pings every 20 ms while the command runs.
 longest_gap_ms() {
     local ping
-    ip netns exec client3 busybox ping -i 0.02 -c 5000 10.0.0.1 >pings &
+    ip netns exec client41 busybox ping -i 0.02 -c 5000 10.0.40.1 >pings &
     ping=$!
     eventually grep 'seq=20 ' pings
     "$@" >/dev/null
@@ -83,17 +85,21 @@ longest_gap_ms() {
         END { printf "%d\n", gap }' pings
 }
 
-# It runs last and alone, since the emulator's own delays would drown the figures.
+# It runs alone, since the emulator's own delays would drown the figures.
 gaps() {
     local other
-    daemon 0
-    sed -i 's/scan_interval = .*/scan_interval = 1h/; /channels_per_scan/d' "$CONFIG_FOLDER/0.conf"
-    systemctl restart ddfad@0
-    eventually ddfactl -i 0 pin 1
+    together 40 41
+    access_point 40 1 5
+    client 41 40 2412
+    daemon 40
+    sed -i 's/scan_interval = .*/scan_interval = 1h/; /channels_per_scan/d' "$CONFIG_FOLDER/40.conf"
+    start_daemons 40
+    eventually ddfactl -i 40 pin 1
     step "longest gap between answers when left alone: $(longest_gap_ms pause 2) ms"
-    step "during a scan: $(longest_gap_ms ddfactl -i 0 scan) ms"
+    step "during a scan: $(longest_gap_ms ddfactl -i 40 scan) ms"
     for other in 6 11 1; do
-        step "during a move: $(longest_gap_ms ddfactl -i 0 pin "$other") ms"
+        step "during a move: $(longest_gap_ms ddfactl -i 40 pin "$other") ms"
     done
-    stayed 3 0
+    stayed 41 40
+    retire 40 41
 }

@@ -6,7 +6,7 @@ set -e
 mkdir -p /host /changes /machine
 for module in /modules/*; do
     case $module in
-    *hwsim*) insmod "$module" radios=28 support_p2p_device=0 ;;
+    *hwsim*) insmod "$module" radios=42 support_p2p_device=0 ;;
     *) insmod "$module" ;;
     esac
 done

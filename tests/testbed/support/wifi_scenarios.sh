@@ -1,10 +1,7 @@
-#!/bin/bash
-# Runs inside the Wi-Fi testbed's VM. The scenarios run in lanes side by side, out of each other's range.
-set -euo pipefail
-# shellcheck source=tests/testbed/support/wifi_air.sh
-source /root/wifi_air.sh
-# shellcheck source=tests/testbed/support/wifi_harm.sh
-source /root/wifi_harm.sh
+# shellcheck shell=bash
+# The Wi-Fi testbed's scenarios in which access points find better channels.
+
+BOTH_BLOCKS=('[cluster]' 'bands = 36, 40, 44, 48, 149, 153, 157, 161')
 
 channels() {
     local radio
@@ -19,6 +16,7 @@ trio_spread() {
 
 trio() {
     local radio taken
+    together {0..4}
     access_point 0 1 5 bss=guest0 bssid=02:00:00:00:00:01 ssid=guests
     access_point 1 1 5
     access_point 2 1 5
@@ -48,7 +46,7 @@ trio() {
         hostapd_says "$radio" ieee80211n=1 || fail "wlan$radio lost 802.11n"
     done
     step "by power, they are now on $(channels 0 1 2) with 802.11n, and the client has stayed"
-    retire 1 2 4
+    retire {0..4}
 }
 
 has_just_the_rights() {
@@ -66,6 +64,7 @@ advises() {
 
 airtime() {
     local radio
+    together {11..15}
     access_point 11 6 10
     access_point 12 1 20
     for radio in 13 14 15; do
@@ -87,6 +86,7 @@ six_spread() {
 
 six() {
     local radio
+    together 24 25 26
     for radio in 24 25 26; do
         access_point "$radio" 5 5 hw_mode=a op_class=133 ieee80211n=0 ieee80211ax=1 he_oper_chwidth=1 \
             he_oper_centr_freq_seg0_idx=7 wpa_key_mgmt=SAE sae_password=simulated ieee80211w=2 sae_pwe=1
@@ -108,6 +108,9 @@ chain_reuses() {
 
 chain() {
     local radio
+    place 5 $((1 << 5))
+    place 6 $((1 << 5 | 1 << 7))
+    place 7 $((1 << 7))
     for radio in 5 6 7; do
         access_point "$radio" 1 5
         daemon "$radio" 'calm = no' '[cluster]' 'bands = 1, 6'
@@ -133,6 +136,7 @@ waits_for_busy_clients() {
 
 wide() {
     local wide_modes=(ieee80211ac=1 ieee80211ax=1)
+    together 8 9 10
     access_point 8 40 10 'ht_capab=[HT40-]' "${wide_modes[@]}" {vht,he}_oper_chwidth=1 \
         {vht,he}_oper_centr_freq_seg0_idx=42
     access_point 9 48 10
@@ -173,30 +177,3 @@ wide() {
     step "hostapd came back at 40 MHz beside the neighbour, and is now on $(tuned 8)"
     retire 8 9 10
 }
-
-BOTH_BLOCKS=('[cluster]' 'bands = 36, 40, 44, 48, 149, 153, 157, 161')
-KEY=$(od -A n -N 32 -t x1 /dev/urandom | tr -d ' \n')
-CONFIG_FOLDER=$(systemctl cat ddfad@ | sed -n 's|^ExecStart=.* -c \(.*\)/%i.conf|\1|p')
-mkdir -p /run/air "$CONFIG_FOLDER"
-cd /run/air
-mount -t debugfs debugfs /sys/kernel/debug
-iw reg set DE
-eventually eval "iw reg get | grep 'country DE'"
-for spot in 0:1 1:1 2:1 3:1 4:1 5:2 6:6 7:4 8:8 9:8 10:8 {11..15}:16 {16,17}:32 {18..20}:64 {21,22,23,27}:128 {24..26}:256; do
-    place "${spot%:*}" "${spot#*:}"
-done
-step "booted in $(cut -d ' ' -f 1 /proc/uptime) s"
-
-runs=()
-for lane in radar trio wide 'six chain' 'guest shared' airtime; do
-    for scenario in $lane; do "$scenario"; done &
-    runs+=($!)
-done
-failed=0
-for run in "${runs[@]}"; do
-    wait "$run" || failed=1
-done
-scenario=gaps
-((failed)) || (gaps) || failed=1
-journalctl --no-pager -o short-monotonic -t ddfad
-((failed == 0)) && echo "every scenario passed"
