@@ -86,6 +86,7 @@ struct exec_config {
 struct wifi_config {
     char interface[CONFIG_WORD_SIZE];
     char control_dir[CONFIG_TEXT_SIZE];
+    char chanlist[CONFIG_TEXT_SIZE];
     enum wifi_cost cost;
     bool radar_check;
     uint64_t channels_per_scan;

@@ -13,8 +13,8 @@ static void check_plan(const struct ap_mode *mode)
     for (size_t channel = 1; channel < BAND_NUMBERS; channel++)
         device.channels[channel].enabled = wifi_frequency_mhz(span_ghz(&mode->span), (uint8_t)channel);
     struct plan plan;
-    plan_make(&plan, &(struct plan_request){
-                         .mode = mode, .device = &device, .wanted = &(struct band_list){0}, .configured = mode->span});
+    static const struct config config;
+    plan_make(&plan, &(struct plan_request){.mode = mode, .device = &device, .config = &config});
     assert(plan.visits.count <= BANDS_MAX && plan.visits.numbers[0] == mode->span.primary);
     for (size_t i = 0; i < plan.candidates.count; i++) {
         struct ap_mode moved = *mode;

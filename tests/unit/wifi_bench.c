@@ -1,6 +1,7 @@
 #include "tests/unit/wifi_bench.h"
 
 #include <criterion/criterion.h>
+#include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>
 #include <string.h>
@@ -11,6 +12,7 @@
 #include "common/memory.h"
 #include "common/text.h"
 #include "common/units.h"
+#include "daemon/radio/wifi/station.h"
 
 static struct sockaddr_un path_of(const struct bench *bench, const char *name)
 {
@@ -101,7 +103,7 @@ static void serve(evutil_socket_t fd, short what, void *context)
 void bench_start_hostapd(struct bench *bench)
 {
     struct mock_hostapd *const hostapd = &bench->hostapd;
-    const struct sockaddr_un address = path_of(bench, "wlan0");
+    const struct sockaddr_un address = path_of(bench, bench->config.wifi.interface);
     unlink(address.sun_path);
     hostapd->fd = socket(AF_UNIX, SOCK_DGRAM | SOCK_NONBLOCK, 0);
     cr_assert(bind(hostapd->fd, (const struct sockaddr *)&address, sizeof address) == 0);
@@ -118,11 +120,13 @@ void bench_kill_hostapd(struct bench *bench)
     close(bench->hostapd.fd);
 }
 
-static int describe(struct driver *driver, struct device *device)
+static int describe(struct driver *driver, uint8_t home, struct device *device)
 {
     *device = ((struct mock_driver *)driver)->device;
     for (uint8_t channel = 1; channel < UINT8_MAX; channel++)
-        device->channels[channel].enabled &= wifi_frequency_mhz(driver->ghz, channel) != 0;
+        device->channels[channel].enabled &= driver->ghz
+                                                 ? wifi_frequency_mhz(driver->ghz, channel) != 0
+                                                 : wifi_frequency_mhz(2, channel) || wifi_frequency_mhz(5, channel);
     return 0;
 }
 
@@ -130,6 +134,16 @@ static int get_channel(struct driver *driver, uint8_t *channel)
 {
     *channel = ((struct mock_driver *)driver)->channel;
     return 0;
+}
+
+static int find_router(struct driver *driver, struct network *router)
+{
+    const struct mock_driver *const mock = (struct mock_driver *)driver;
+    *router = (struct network){0};
+    for (size_t i = 0; i < mock->network_count; i++)
+        if (mock->networks[i].connected)
+            *router = mock->networks[i];
+    return router->connected ? 0 : ENOTCONN;
 }
 
 static int start_scan(struct driver *driver, const uint8_t *channels, size_t count)
@@ -223,7 +237,7 @@ static void on_changed(void *owner)
 
 struct bench *bench_create(const char *const *settings)
 {
-    static const struct driver_ops ops = {describe,      get_channel, start_scan,    abort_scan,
+    static const struct driver_ops ops = {describe,      get_channel, find_router,   start_scan, abort_scan,
                                           list_networks, list_survey, count_traffic, destroy};
     struct bench *const bench = xcalloc(1, sizeof *bench);
     text_copy(bench->folder, sizeof bench->folder, "/tmp/ddfa-wifi-XXXXXX");
@@ -242,7 +256,8 @@ struct bench *bench_create(const char *const *settings)
     cr_assert(wifi_radio_ops.check(&bench->config, &error), "%s", error.text);
 
     bench->base = event_base_new();
-    bench->waits = (struct waits){.poll_s = 60, .reconnect_s = 0.001, .reply_s = 60, .batch_s = 60, .grace_s = 60};
+    bench->waits = (struct waits){
+        .poll_s = 60, .reconnect_s = 0.001, .reply_s = 60, .batch_s = 60, .grace_s = 60, .scan_tries = 4};
     bench->hostapd =
         (struct mock_hostapd){.state = "ENABLED", .version = "2.11", .secondary = "", .mode = "ieee80211n=1\n"};
     bench->kernel.driver.ops = &ops;
@@ -259,7 +274,8 @@ void bench_start(struct bench *bench)
 {
     const struct radio_events events = {on_scan_done, on_switch_done, on_changed, bench};
     bench->kernel.scan_end = event_new(bench->base, -1, 0, end_scan, &bench->kernel);
-    bench->radio = wifi_radio_assemble(bench->base, &bench->config, &events, &bench->kernel.driver, &bench->waits);
+    bench->radio = (bench->kernel.device.is_station ? station_radio_assemble : wifi_radio_assemble)(
+        bench->base, &bench->config, &events, &bench->kernel.driver, &bench->waits);
     bench_until(bench, bench->radio->ready || bench->radio->occupied || bench->radio->warnings.count > 0);
 }
 
@@ -285,7 +301,7 @@ void bench_destroy(struct bench *bench)
     event_base_free(bench->base);
     dup2(bench->real_stderr, STDERR_FILENO);
     close(bench->real_stderr);
-    unlink(path_of(bench, "wlan0").sun_path);
+    unlink(path_of(bench, bench->config.wifi.interface).sun_path);
     unlink(path_of(bench, "log").sun_path);
     cr_assert(rmdir(bench->folder) == 0);
     free(bench);

@@ -86,7 +86,7 @@ struct bench *bench_create(const char *const *settings);
 #define BENCH(...) bench_create((const char *const[]){"radio.type=wifi", "wifi.interface=wlan0", __VA_ARGS__})
 void bench_destroy(struct bench *bench);
 
-/* Makes the radio, and runs until it is ready or has a warning. */
+/* Makes the radio, which is a laptop's if kernel.device.is_station, and runs until it is ready or has a warning. */
 void bench_start(struct bench *bench);
 
 /* The suite's timeout ends a wait in vain. */

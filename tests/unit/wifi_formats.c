@@ -1,10 +1,7 @@
 #include <criterion/criterion.h>
-#include <linux/nl80211.h>
-#include <netlink/msg.h>
 #include <string.h>
 
 #include "common/memory.h"
-#include "daemon/radio/wifi/attributes.h"
 #include "daemon/radio/wifi/elements.h"
 #include "daemon/radio/wifi/messages.h"
 #include "daemon/radio/wifi/neighbours.h"
@@ -96,6 +93,16 @@ Test(wifi_formats, reads_a_load)
     cr_expect(isnan(elements_load((const uint8_t[]){11, 2, 1, 0}, 4)));
 }
 
+Test(wifi_formats, reads_a_name_and_intolerance_of_40_mhz)
+{
+    const struct network_name name = elements_name((const uint8_t[]){0, 3, 'a', 0, 'b', 0, 1, 'c'}, 8);
+    cr_expect(name.length == 3 && memcmp(name.bytes, "a\0b", 3) == 0);
+    cr_expect_eq(elements_name((const uint8_t[]){0, 3, 0, 0, 0}, 5).length, 0);
+    cr_expect_eq(elements_name((const uint8_t[35]){0, 33, 'a'}, 35).length, 0);
+    cr_expect(elements_forbid_40((const uint8_t[]){45, 2, 0x02, 0x40}, 4));
+    cr_expect(!elements_forbid_40((const uint8_t[]){45, 2, 0xff, 0xbf}, 4));
+}
+
 Test(wifi_formats, passes_over_elements_that_make_no_sense)
 {
     occupies(6, 2437, 20, 0, HT(1));
@@ -146,7 +153,6 @@ Test(wifi_formats, says_which_access_points_it_cannot_serve)
         {"UNKNOWN COMMAND\n", "\"UNKNOWN COMMAND\\x0a\""},
         {"state=DFS\nfreq=5500\n", "its state is DFS"},
         {"state=ENABLED\nfreq=60480\n", "2.4, 5 and 6 GHz only"},
-        {"state=ENABLED\nfreq=5975\nieee80211be=1\nnum_links=2\nlink_id=0\n", "multi-link"},
         {"state=ENABLED\nfreq=5975\nieee80211ax=1\nhe_oper_centr_freq_seg0_idx=39\n", "not a standard channel"},
         {"state=ENABLED\nfreq=5180\nsecondary_channel=1\nvht_oper_chwidth=3\n", "80+80"},
         {"state=ENABLED\nfreq=2412\nsecondary_channel=-1\n", "not a standard channel"},
@@ -164,6 +170,10 @@ Test(wifi_formats, refuses_a_bad_configuration_with_the_cure)
     const char *const cases[][2] = {{"wifi.interface=", "like wlan0"},
                                     {"wifi.interface=../wlan0", "not the name of an interface"},
                                     {"wifi.control_dir=", "ctrl_interface"},
+                                    {"wifi.chanlist=1 6 eleven", "\"eleven\" is no channel"},
+                                    {"wifi.chanlist=48-36", "\"48-36\" is no channel"},
+                                    {"wifi.chanlist=36-", "\"36-\" is no channel"},
+                                    {"wifi.chanlist=5180", "\"5180\" is no channel"},
                                     {"cluster.bands=36-48", "38 is no Wi-Fi channel"}};
     for (size_t i = 0; i < ARRAY_LENGTH(cases); i++) {
         const char *const settings[] = {"radio.type=wifi", "wifi.interface=wlan0", cases[i][0]};
@@ -171,54 +181,5 @@ Test(wifi_formats, refuses_a_bad_configuration_with_the_cure)
         struct error error;
         cr_assert(config_load(&config, &(struct config_source){NULL, settings, 3}, &error), "%s", error.text);
         cr_assert(!wifi_radio_ops.check(&config, &error) && strstr(error.text, cases[i][1]), "%s", cases[i][0]);
-    }
-}
-
-static struct attributes attributes_of(struct nl_msg *message)
-{
-    return (struct attributes){nlmsg_attrdata(nlmsg_hdr(message), 0), nlmsg_attrlen(nlmsg_hdr(message), 0)};
-}
-
-Test(wifi_formats, reads_only_the_figures_that_a_survey_entry_has)
-{
-    struct nl_msg *const message = nlmsg_alloc();
-    struct nlattr *const entry = nla_nest_start(message, NL80211_ATTR_SURVEY_INFO);
-    struct survey survey;
-    nla_put_u32(message, NL80211_SURVEY_INFO_FREQUENCY, 2437);
-    nla_nest_end(message, entry);
-    cr_assert(attributes_read_survey(attributes_of(message), 2, &survey));
-    cr_assert(survey.channel == 6 && isnan(survey.noise_dbm) && isnan(survey.active_ms) && isnan(survey.busy_ms));
-
-    nla_put_u8(message, NL80211_SURVEY_INFO_NOISE, 256 - 92);
-    nla_put_u64(message, NL80211_SURVEY_INFO_TIME, 54995);
-    nla_put_u8(message, NL80211_SURVEY_INFO_TIME_BUSY, 1);
-    nla_nest_end(message, entry);
-    cr_assert(attributes_read_survey(attributes_of(message), 2, &survey));
-    cr_assert(survey.noise_dbm == -92 && survey.active_ms == 54995 && isnan(survey.busy_ms));
-    nlmsg_free(message);
-}
-
-Test(wifi_formats, reads_a_signal_with_or_without_a_unit)
-{
-    const struct {
-        int32_t mbm;
-        uint8_t unitless;
-        double dbm;
-    } cases[] = {{-6150, 0, -61.5}, {0, 60, -70}, {0, 0, NAN}};
-    for (size_t i = 0; i < ARRAY_LENGTH(cases); i++) {
-        struct nl_msg *const message = nlmsg_alloc();
-        struct nlattr *const bss = nla_nest_start(message, NL80211_ATTR_BSS);
-        nla_put(message, NL80211_BSS_BSSID, ADDRESS_BYTES, "abcdef");
-        nla_put_u32(message, NL80211_BSS_FREQUENCY, 2412);
-        nla_put_u32(message, NL80211_BSS_SEEN_MS_AGO, 1500);
-        nla_put_s32(message, NL80211_BSS_SIGNAL_MBM, cases[i].mbm);
-        nla_put_u8(message, NL80211_BSS_SIGNAL_UNSPEC, cases[i].unitless);
-        nla_put(message, NL80211_BSS_INFORMATION_ELEMENTS, 6, ((const uint8_t[]){HT(ABOVE)}));
-        nla_nest_end(message, bss);
-        struct network network;
-        cr_assert(attributes_read_network(attributes_of(message), 2, &network));
-        cr_assert(network.age_s == 1.5 && network.span.width_mhz == 40);
-        cr_assert(isnan(cases[i].dbm) ? isnan(network.signal_dbm) : network.signal_dbm == cases[i].dbm);
-        nlmsg_free(message);
     }
 }

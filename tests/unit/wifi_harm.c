@@ -11,9 +11,9 @@ TestSuite(wifi_harm, .timeout = 30);
 #define GUEST "bss[1]=guest\nbssid[1]=02:00:00:00:00:01\n"
 #define CLIENT "num_sta[0]=1\n"
 
-static void add_tenant(struct bench *bench, struct tenant tenant)
+static void add_interface(struct bench *bench, struct active_interface interface)
 {
-    bench->kernel.device.tenants[bench->kernel.device.tenant_count++] = tenant;
+    bench->kernel.device.interfaces[bench->kernel.device.interface_count++] = interface;
 }
 
 static void set_mode(struct bench *bench, const char *mode)
@@ -40,16 +40,16 @@ static void clear_of_radar(struct bench *bench, uint8_t first, uint8_t last)
 Test(wifi_harm, a_shared_radio_is_only_measured_even_if_it_is_shared_at_the_last_moment)
 {
     const char *const words[] = {"another hostapd", "a station", "a mesh"};
-    for (int kind = TENANT_ACCESS_POINT; kind <= TENANT_MESH; kind++) {
+    for (int kind = INTERFACE_ACCESS_POINT; kind <= INTERFACE_MESH; kind++) {
         struct bench *const bench = BENCH(NULL);
-        add_tenant(bench, (struct tenant){"wlan0", TENANT_ACCESS_POINT});
-        add_tenant(bench, (struct tenant){"guest", TENANT_ACCESS_POINT});
+        add_interface(bench, (struct active_interface){"wlan0", INTERFACE_ACCESS_POINT});
+        add_interface(bench, (struct active_interface){"guest", INTERFACE_ACCESS_POINT});
         cr_assert_null(running(bench, 1, GUEST)->radio->cannot_move);
-        add_tenant(bench, (struct tenant){"other", kind});
+        add_interface(bench, (struct active_interface){"other", kind});
         cr_assert(bench_switch(bench, 6, true) == SWITCH_REFUSED && bench->hostapd.switches_asked == 0);
         cr_assert(strstr(bench->radio->cannot_move, words[kind]));
         warns(bench, "cannot_switch", "for other");
-        bench->kernel.device.tenant_count--;
+        bench->kernel.device.interface_count--;
         cr_assert(bench_scan(bench) == SCAN_VALID && !bench->radio->cannot_move);
         bench_destroy(bench);
     }
@@ -93,6 +93,137 @@ Test(wifi_harm, power_is_not_given_up_step_by_step)
     offers(running(bench, 36, ""), "36, 40");
     cr_assert_eq(bench_switch(bench, 40, false), SWITCH_DONE);
     offers(bench, "36, 40");
+    bench_destroy(bench);
+}
+
+static struct bench *in_the_usa(struct bench *bench, double power_dbm)
+{
+    for (uint8_t channel = 36; channel <= 177; channel++)
+        bench->kernel.device.channels[channel].power_limit_dbm = channel < 149 ? 23 : 30;
+    bench->kernel.device.power_dbm = power_dbm;
+    return bench;
+}
+
+Test(wifi_harm, the_power_that_counts_is_the_one_in_use)
+{
+    const struct {
+        double power_dbm;
+        bool offers_36;
+    } cases[] = {{15, true}, {26, true}, {27, false}, {30, false}, {0, false}};
+    for (size_t i = 0; i < ARRAY_LENGTH(cases); i++) {
+        struct bench *const bench = running(in_the_usa(BENCH(NULL), cases[i].power_dbm), 149, "");
+        cr_expect_eq(band_list_index(&bench->radio->bands, 36) != NO_BAND, cases[i].offers_36, "case %zu", i);
+        bench_destroy(bench);
+    }
+
+    /* At the limit of the new channel, the kernel no longer shows the cap. */
+    struct bench *const bench = running(in_the_usa(BENCH(NULL), 25), 149, VHT(1, 1));
+    cr_assert_eq(bench_switch(bench, 36, false), SWITCH_DONE);
+    bench->kernel.device.power_dbm = 23;
+    bench_scan(bench);
+    offers(bench, "36, 40, 44, 48, 149, 153, 157, 161");
+    bench_destroy(bench);
+}
+
+Test(wifi_harm, the_owners_channel_is_the_one_that_the_daemon_remembers)
+{
+    struct bench *const bench = in_germany(BENCH(NULL));
+    bench->kernel.device.channels[161].enabled = false;
+    offers(running(bench, 149, ""), "149, 153, 157, 165");
+    bench->radio->owner_band = 36;
+    bench_scan(bench);
+    offers(bench, "36, 40, 44, 48, 149");
+
+    /* The owner's next change holds at once, before the daemon has heard of it. */
+    bench_tune(bench, 153);
+    bench_scan(bench);
+    offers(bench, "149, 153, 157, 165");
+    cr_assert(!bench->radio->band_forced);
+    bench_destroy(bench);
+}
+
+Test(wifi_harm, radar_that_struck_while_the_daemon_was_stopped_is_recognised)
+{
+    for (int barred = 0; barred <= 1; barred++) {
+        struct bench *const bench = in_germany(BENCH(NULL));
+        bench->kernel.device.channels[52].radar_barred = barred;
+        bench->hostapd.state = "DISABLED";
+        running(bench, 149, "")->radio->owner_band = 52;
+        bench->hostapd.state = "ENABLED";
+        bench_send_event(bench, "<3>AP-ENABLED ");
+        bench_until(bench, bench->radio->ready);
+        cr_expect_eq(bench->radio->band_forced, barred);
+        bench_destroy(bench);
+    }
+}
+
+Test(wifi_harm, auto_keeps_the_own_channel_and_the_way_back_to_it)
+{
+    struct bench *const bench = running(BENCH(NULL), 13, "");
+    offers(bench, "1, 6, 11, 13");
+    cr_assert_eq(bench_switch(bench, 1, false), SWITCH_DONE);
+    offers(bench, "1, 6, 11, 13");
+    bench_destroy(bench);
+}
+
+Test(wifi_harm, no_move_leaves_the_chanlist)
+{
+    const struct {
+        uint8_t home;
+        const char *setting, *offered;
+    } cases[] = {{1, "wifi.chanlist=1-9", "1, 6"},
+                 {1, "wifi.chanlist=1 5 9 13", "1, 5, 9, 13"},
+                 {3, "wifi.chanlist=6,11", "3, 6, 11"},
+                 {36, "wifi.chanlist=36-44 100-140 149", "36, 40, 44"}};
+    for (size_t i = 0; i < ARRAY_LENGTH(cases); i++) {
+        struct bench *const bench = running(in_germany(BENCH(cases[i].setting, NULL)), cases[i].home, "");
+        offers(bench, cases[i].offered);
+        bench_destroy(bench);
+    }
+    struct bench *const bench = running(BENCH("wifi.chanlist=1 6", "cluster.bands=1, 6, 11", NULL), 1, "");
+    warns(bench, "channels_left_out", "channel 11: wifi.chanlist");
+    cr_assert(bench_switch(bench, 11, true) == SWITCH_REFUSED && bench->hostapd.switches_asked == 0);
+    bench_destroy(bench);
+}
+
+/* From channel 1, the move to 6 would take 6 and 10, around 2447 MHz. */
+Test(wifi_harm, a_move_at_40_mhz_obeys_the_coexistence_rule)
+{
+    const struct {
+        uint8_t channel;
+        int width_mhz, side;
+        bool intolerant, allowed;
+    } cases[] = {{9, 20, 0, false, false}, {3, 20, 0, false, false},  {13, 20, 0, false, false},
+                 {2, 20, 0, true, true},   {6, 20, 0, false, true},   {6, 20, 0, true, false},
+                 {6, 40, 1, false, true},  {6, 40, -1, false, false}, {10, 40, -1, false, false},
+                 {1, 40, 1, false, false}};
+    for (size_t i = 0; i < ARRAY_LENGTH(cases); i++) {
+        struct bench *const bench = running(BENCH(NULL), 1, HT40(1));
+        struct network *const network = bench_add_network(bench, cases[i].channel, 20, -95);
+        cr_assert(span_at(2, cases[i].channel, cases[i].width_mhz, cases[i].side, &network->span));
+        network->forbids_40 = cases[i].intolerant;
+        cr_assert(bench_scan(bench) == SCAN_VALID && !isnan(bench->scan.cost[1]));
+        cr_expect_eq(!isnan(bench->scan.cost[6]), cases[i].allowed, "case %zu", i);
+        if (i == 0)
+            warns(bench, "no_choice", "neighbours forbid 40 MHz");
+        cr_expect_eq(bench_switch(bench, 6, true), cases[i].allowed ? SWITCH_DONE : SWITCH_REFUSED, "case %zu", i);
+        bench_destroy(bench);
+    }
+}
+
+Test(wifi_harm, one_link_of_several_moves_only_through_its_own_socket)
+{
+    const char *const link = VHT(1, 1) "ieee80211ax=1\nhe_oper_chwidth=1\nieee80211be=1\nnum_links=2\nlink_id=1\n";
+    struct bench *bench = running(BENCH(NULL), 36, link);
+    cr_assert(bench_scan(bench) == SCAN_VALID && bench->radio->cannot_move);
+    warns(bench, "cannot_switch", "like wlan0_link1");
+    cr_assert(bench_switch(bench, 149, true) == SWITCH_REFUSED && bench->hostapd.switches_asked == 0);
+    bench_destroy(bench);
+
+    bench = BENCH("wifi.interface=wlan0_link1", NULL);
+    add_interface(bench, (struct active_interface){"wlan0", INTERFACE_ACCESS_POINT});
+    cr_assert_eq(bench_switch(running(bench, 36, link), 149, false), SWITCH_DONE);
+    cr_assert(strstr(bench->hostapd.last_switch, "5745") && strstr(bench->hostapd.last_switch, " eht"));
     bench_destroy(bench);
 }
 
@@ -171,6 +302,7 @@ Test(wifi_harm, after_radar_hostapds_choice_stands_and_its_cost_is_told)
     bench_send_event(bench, "<3>AP-CSA-FINISHED freq=5745 dfs=0");
     bench_until(bench, bench->radio->band == 149);
     offers(bench, "36, 40, 44, 48, 60, 64, 149");
+    cr_assert(bench->radio->band_forced);
     warns(bench, "mode_changed", "away from radar at 40 MHz 802.11a/n/ac instead of 80 MHz");
     cr_assert(bench_switch(bench, 52, true) == SWITCH_REFUSED && bench->hostapd.switches_asked == 0);
 

@@ -139,6 +139,24 @@ Test(wifi_scan, a_neighbour_outlasts_one_missed_beacon_but_not_two)
     bench_destroy(bench);
 }
 
+Test(wifi_scan, a_neighbour_with_rare_beacons_outlasts_as_many_scans_as_chance_explains)
+{
+    struct bench *const bench = BENCH(NULL);
+    struct network *const slow = bench_add_network(bench, 6, 20, -50);
+    slow->beacon_interval_tu = 500;
+    slow->age_s = 20;
+    scanned(bench)->kernel.network_count = 0;
+
+    /* A visit misses it with a chance of 1 - 108/500, and 29 visits in a row with less than 0.1 %. */
+    for (int missed = 1; missed < 29; missed++) {
+        bench_scan(bench);
+        reads(bench, 6, -50);
+    }
+    bench_scan(bench);
+    reads(bench, 6, FLOOR_DBM);
+    bench_destroy(bench);
+}
+
 Test(wifi_scan, a_neighbour_without_a_signal_figure_still_counts)
 {
     struct bench *const bench = BENCH(NULL);

@@ -16,7 +16,7 @@ static void has_bands(struct bench *bench, const char *expected)
 
 Test(wifi_switch, chooses_channels_that_every_client_sees)
 {
-    has_bands(running(BENCH(NULL), 3, ""), "1, 6, 11");
+    has_bands(running(BENCH(NULL), 3, ""), "1, 3, 6, 11");
     has_bands(running(BENCH(NULL), 100, ""), "36, 40, 44, 48, 100, 149, 153, 157, 161, 165");
     has_bands(running(BENCH(NULL), 36, HT40(1)), "36, 40, 44, 48, 149, 153, 157, 161");
     has_bands(running(BENCH(NULL), 36, VHT(1, 1)), "36, 40, 44, 48, 149, 153, 157, 161");

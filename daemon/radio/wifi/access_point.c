@@ -1,50 +1,45 @@
 #include "daemon/radio/wifi/access_point.h"
 
-#include <errno.h>
 #include <string.h>
 
-static void warn_of_plan(const struct access_point *ap)
+#include "daemon/radio/wifi/coexistence.h"
+#include "daemon/radio/wifi/interface.h"
+
+static void warn_of_choice(const struct access_point *ap)
 {
     const struct plan *const plan = &ap->plan;
-    const char *const interface = ap->config->wifi.interface;
-    const struct message_text mode = ap_mode_describe(&ap->status.mode);
-    if (plan->left_out.reason)
-        warnings_raise(ap->warnings, "channels_left_out",
-                       "%s at %s cannot use channel %u: %s; take %s out of cluster.bands", interface, mode.text,
-                       plan->left_out.channels.numbers[0], plan->left_out.reason,
-                       band_list_format(&plan->left_out.channels).text);
-    else
-        warnings_clear(ap->warnings, "channels_left_out");
-
-    if (plan->risky.reason)
-        warnings_raise(ap->warnings, "channels_risky",
-                       "%s may move to channel %u, but %s; take %s out of cluster.bands unless that is meant",
-                       interface, plan->risky.channels.numbers[0], plan->risky.reason,
-                       band_list_format(&plan->risky.channels).text);
-    else
-        warnings_clear(ap->warnings, "channels_risky");
-
-    bool has_choice = false;
-    for (size_t i = 0; i < plan->candidates.count; i++)
-        has_choice |= plan->spans[plan->candidates.numbers[i]].centre_mhz != plan->home.centre_mhz;
-    if (!has_choice)
-        warnings_raise(ap->warnings, "no_choice",
-                       "%s at %s has no other channel to move to; check country_code in hostapd.conf, use a narrower "
-                       "width, or list channels in cluster.bands",
-                       interface, mode.text);
-    else
+    bool has_others = false, has_choice = false;
+    for (size_t i = 0; i < plan->candidates.count; i++) {
+        const struct span *const span = &plan->spans[plan->candidates.numbers[i]];
+        if (span->centre_mhz != plan->home.centre_mhz) {
+            has_others = true;
+            has_choice |= !coexistence_objector(ap->neighbours, span);
+        }
+    }
+    if (has_choice)
         warnings_clear(ap->warnings, "no_choice");
+    else
+        warnings_raise(ap->warnings, "no_choice", "%s at %s has no other channel to move to; %s",
+                       ap->config->wifi.interface, ap_mode_describe(&ap->status.mode).text,
+                       has_others ? "neighbours forbid 40 MHz on all of them, so use 20 MHz"
+                                  : "check country_code in hostapd.conf, use a narrower width, or list channels in "
+                                    "cluster.bands");
 }
 
-static const struct tenant *find_stranger(const struct access_point *ap)
+void access_point_note_scan(const struct access_point *ap)
 {
-    for (const struct tenant *tenant = ap->device.tenants; tenant < ap->device.tenants + ap->device.tenant_count;
-         tenant++) {
-        bool own = strcmp(tenant->interface, ap->config->wifi.interface) == 0;
-        for (size_t i = 0; i < ap->status.network_count; i++)
-            own |= strcmp(tenant->interface, ap->status.networks[i].interface) == 0;
+    warn_of_choice(ap);
+}
+
+static const struct active_interface *find_stranger(const struct access_point *ap)
+{
+    for (size_t i = 0; i < ap->device.interface_count; i++) {
+        const struct active_interface *const other = &ap->device.interfaces[i];
+        bool own = strcmp(other->name, ap->config->wifi.interface) == 0;
+        for (size_t k = 0; k < ap->status.network_count; k++)
+            own |= strcmp(other->name, ap->status.networks[k].interface) == 0;
         if (!own)
-            return tenant;
+            return other;
     }
     return NULL;
 }
@@ -52,16 +47,19 @@ static const struct tenant *find_stranger(const struct access_point *ap)
 static void find_obstacle(struct access_point *ap, const char *version)
 {
     static const char *const sharing[] = {
-        [TENANT_ACCESS_POINT] = "another hostapd shares the radio, and a move would stop the access point",
-        [TENANT_STATION] = "a station shares the radio, and a move would stop the access point",
-        [TENANT_MESH] = "a mesh shares the radio, and a move would stop the access point",
+        [INTERFACE_ACCESS_POINT] = "another hostapd shares the radio, and a move would stop the access point",
+        [INTERFACE_STATION] = "a station shares the radio, and a move would stop the access point",
+        [INTERFACE_MESH] = "a mesh shares the radio, and a move would stop the access point",
     };
-    const struct tenant *const stranger = find_stranger(ap);
+    const struct active_interface *const stranger = find_stranger(ap);
     const char *cure = NULL;
     ap->cannot_move = NULL;
     if (stranger) {
         ap->cannot_move = sharing[stranger->kind];
         cure = "to let it move, use another radio for ";
+    } else if (ap->status.multi_link && interface_link(ap->config->wifi.interface) == NO_LINK) {
+        ap->cannot_move = "it is a multi-link access point, and no link is named";
+        cure = "set wifi.interface to a link's own socket, like wlan0_link1, which hostapd 2.12 makes";
     } else if (!ap->device.announces_switches) {
         ap->cannot_move = "the driver cannot announce a channel switch";
         cure = "that is known of brcmfmac (Raspberry Pi), rtw88 and rtw89; change the channel in hostapd.conf";
@@ -72,7 +70,7 @@ static void find_obstacle(struct access_point *ap, const char *version)
     }
     if (cure)
         warnings_raise(ap->warnings, "cannot_switch", "ddfad only measures on %s, as %s; %s%s",
-                       ap->config->wifi.interface, ap->cannot_move, cure, stranger ? stranger->interface : "");
+                       ap->config->wifi.interface, ap->cannot_move, cure, stranger ? stranger->name : "");
     else
         warnings_clear(ap->warnings, "cannot_switch");
 }
@@ -112,8 +110,10 @@ static void note_change(struct access_point *ap)
     const struct ap_mode *const mode = &ap->status.mode;
     const bool ours = mode->span.primary == history->asked;
     history->radar_chose = history->radar_found && !ours;
-    if ((!ours && !history->radar_chose) || !history->last.span.primary)
+    if ((!ours && !history->radar_chose) || !history->last.span.primary) {
         history->configured = *mode;
+        history->owner = mode->span.primary;
+    }
     history->last = *mode;
     history->asked = 0;
     history->radar_found = false;
@@ -131,30 +131,58 @@ static void warn_of_mode(const struct access_point *ap)
         warnings_clear(ap->warnings, "mode_changed");
 }
 
-static bool replan(struct access_point *ap, const char *version, struct error *error)
+/* The daemon remembers the owner's channel through restarts, so each new word from it overrules what was seen here. */
+static bool follow_owner(struct ap_history *history, uint8_t owner_band)
+{
+    if (owner_band == history->stated_owner)
+        return false;
+    history->stated_owner = owner_band;
+    history->owner = owner_band ? owner_band : history->last.span.primary;
+    return true;
+}
+
+/* A power below the channel's limit shows the cap that the owner or the hardware sets. A power at the limit shows only
+ * that the cap is no lower. */
+static void note_power(struct access_point *ap)
+{
+    const double now_dbm = ap->device.power_dbm;
+    if (now_dbm < floor(ap->device.channels[ap->status.mode.span.primary].power_limit_dbm))
+        ap->history.power_cap_dbm = now_dbm;
+    else if (now_dbm > ap->history.power_cap_dbm)
+        ap->history.power_cap_dbm = 0;
+}
+
+static bool replan(struct access_point *ap, const char *version, bool first_sight, struct error *error)
 {
     struct ap_history *const history = &ap->history;
     ap->driver->ghz = span_ghz(&ap->status.mode.span);
-    const int failure = ap->driver->ops->describe(ap->driver, &ap->device);
+    const int failure = ap->driver->ops->describe(ap->driver, ap->status.mode.span.primary, &ap->device);
     if (failure)
         return fail(error,
                     "nl80211 does not describe %s: %s; check wifi.interface, and that hostapd has driver=nl80211",
                     ap->config->wifi.interface, strerror(failure));
     history->watches_radar |= ap->status.has_checked || span_has_radar(&ap->status.mode.span, &ap->device);
-    plan_make(&ap->plan, &(struct plan_request){.mode = &ap->status.mode,
-                                                .device = &ap->device,
-                                                .wanted = &ap->config->cluster.bands,
-                                                .configured = history->configured.span,
-                                                .keep_home = history->radar_chose,
-                                                .watches_radar = history->watches_radar,
-                                                .may_check = ap->config->wifi.radar_check});
-    warn_of_plan(ap);
+    note_power(ap);
+    struct plan_request request = {.mode = &ap->status.mode,
+                                   .device = &ap->device,
+                                   .config = ap->config,
+                                   .owner = history->owner,
+                                   .power_cap_dbm = history->power_cap_dbm,
+                                   .watches_radar = history->watches_radar};
+    /* Radar may have driven it from the owner's channel while nobody was listening to hostapd. */
+    history->radar_chose |=
+        first_sight && history->owner != ap->status.mode.span.primary && plan_is_barred(&request, history->owner);
+    request.keep_home = history->radar_chose;
+    plan_make(&ap->plan, &request);
+    plan_warn(&ap->plan, ap->config->wifi.interface, ap->warnings);
+    warn_of_choice(ap);
     warn_of_mode(ap);
     find_obstacle(ap, version);
     return true;
 }
 
-void access_point_update(struct access_point *ap, const char *reply, const struct hostapd_news *news, bool fresh_rules)
+void access_point_update(struct access_point *ap, const char *reply, const struct hostapd_news *news,
+                         uint8_t owner_band, bool fresh_rules)
 {
     struct error error;
     struct ap_status status;
@@ -169,42 +197,16 @@ void access_point_update(struct access_point *ap, const char *reply, const struc
         kernel_disagrees(ap, status.mode.span.primary))
         status.mode = ap->status.mode;
     ap->status = status;
-    const bool changed = !mode_equal(&status.mode, &ap->history.last);
+    const bool first_sight = !ap->history.last.span.primary;
+    bool changed = !mode_equal(&status.mode, &ap->history.last);
     if (changed)
         note_change(ap);
-    if ((!ap->up || changed || fresh_rules || news->radar_state) && !replan(ap, news->version, &error)) {
+    changed |= follow_owner(&ap->history, owner_band);
+    if ((!ap->up || changed || fresh_rules || news->radar_state) && !replan(ap, news->version, first_sight, &error)) {
         go_down(ap, NULL, &error);
         return;
     }
     ap->up = true;
     ap->occupied = NULL;
     warnings_clear(ap->warnings, "access_point_down");
-}
-
-struct band_list access_point_bands(const struct access_point *ap)
-{
-    return ap->plan.candidates.count > 0 ? ap->plan.candidates : (struct band_list){1, {ap->plan.home.primary}};
-}
-
-static const char *scan_cure(const struct access_point *ap, int failure)
-{
-    switch (failure) {
-    case EPERM:
-        return "ddfad needs CAP_NET_ADMIN, which the drop-in wifi.conf grants";
-    case EOPNOTSUPP:
-        return "this driver cannot scan while it serves clients, as is known of iwlwifi, mt7921 and mt7925";
-    case EBUSY:
-        return span_has_radar(&ap->plan.home, &ap->device)
-                   ? "outside Europe, a radio that watches for radar may not leave its channel, so ddfad leaves it "
-                     "there"
-                   : "another program may be scanning, or the driver cannot while it serves clients";
-    default:
-        return "the kernel's log may say why";
-    }
-}
-
-void access_point_warn_of_scan(const struct access_point *ap, int failure)
-{
-    warnings_raise(ap->warnings, "scan_failed", "cannot scan on %s: %s; %s", ap->config->wifi.interface,
-                   strerror(failure), scan_cure(ap, failure));
 }

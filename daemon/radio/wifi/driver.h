@@ -11,6 +11,11 @@
 
 #define ADDRESS_BYTES 6
 #define OWN_NETWORKS_MAX 32
+#define NAME_BYTES_MAX 32
+#define RADIO_RANGES_MAX 4
+
+/* How long a scan listens on a channel, in time units of 1.024 ms: a little over the usual 100 between two beacons. */
+#define DWELL_TU 108
 
 /* What the hardware and the regulatory domain allow on one 20 MHz channel. */
 struct channel_rules {
@@ -25,21 +30,36 @@ struct channel_rules {
 };
 
 /* An interface that keeps the radio on its channel. */
-struct tenant {
-    char interface[IF_NAMESIZE];
+struct active_interface {
+    char name[IF_NAMESIZE];
     enum {
-        TENANT_ACCESS_POINT,
-        TENANT_STATION,
-        TENANT_MESH
+        INTERFACE_ACCESS_POINT,
+        INTERFACE_STATION,
+        INTERFACE_MESH
     } kind;
 };
 
+/* The radio behind an interface. The kernel may show several radios as one device, a wiphy, as on Wi-Fi 7 routers. The
+ * channels and interfaces of the other radios are then left out. */
 struct device {
+    char driver_name[32];
+    bool is_station;  /* the interface is a client, or waits for hostapd */
+    double power_dbm; /* what it sends with now; 0 if the driver does not tell */
     bool announces_switches;
     bool sets_dwell; /* a scan may say how long to listen */
-    struct tenant tenants[OWN_NETWORKS_MAX + 1];
-    size_t tenant_count;
+    struct active_interface interfaces[OWN_NETWORKS_MAX + 1];
+    size_t interface_count;
     struct channel_rules channels[BAND_NUMBERS];
+    struct {
+        uint32_t first_khz, last_khz;
+    } ranges[RADIO_RANGES_MAX]; /* that this radio serves; none if it is the wiphy's only one */
+    size_t range_count;
+};
+
+/* An SSID, which may hold any bytes. That of a hidden network is empty. */
+struct network_name {
+    uint8_t length;
+    uint8_t bytes[NAME_BYTES_MAX];
 };
 
 /* One entry of the kernel's list of networks heard. */
@@ -49,6 +69,10 @@ struct network {
     double signal_dbm; /* NAN if the driver gave none */
     double age_s;
     double load; /* the share of time that it says is busy; 0 if it has no clients, and NAN if it does not say */
+    struct network_name name;
+    uint16_t beacon_interval_tu; /* 0 if it is not known */
+    bool forbids_40;             /* it says that it is "40 MHz intolerant" */
+    bool connected;              /* our interface is its client */
 };
 
 /* One entry of the survey. Each figure is NAN where the driver gave none. */
@@ -74,13 +98,17 @@ struct driver_events {
 struct driver {
     const struct driver_ops *ops;
     struct driver_events events;
-    uint8_t ghz; /* set by the owner, before any operation */
+    uint8_t ghz; /* set by the owner, before any operation; 0 stands for 2.4 and 5 GHz together */
 };
 
 /* Each int is 0 or an errno value. */
 struct driver_ops {
-    int (*describe)(struct driver *driver, struct device *device);
+    /* home, unless it is 0, is a channel of the radio that is meant. */
+    int (*describe)(struct driver *driver, uint8_t home, struct device *device);
     int (*get_channel)(struct driver *driver, uint8_t *channel);
+
+    /* The network that a station is connected to, in any part of the spectrum; ENOTCONN if there is none. */
+    int (*find_router)(struct driver *driver, struct network *router);
 
     /* Listens on each channel in turn, and sends nothing. */
     int (*start_scan)(struct driver *driver, const uint8_t *channels, size_t count);

@@ -2,8 +2,11 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
+#define ID_SSID 0
 #define ID_BSS_LOAD 11
+#define ID_HT_CAPABILITIES 45
 #define ID_HT_OPERATION 61
 #define ID_VHT_OPERATION 192
 #define ID_EXTENSION 255
@@ -12,6 +15,9 @@
 
 /* Two bytes of stations, and the utilisation in 255ths. */
 #define LOAD_BYTES_READ 3
+
+#define CAPABILITIES_BYTES_READ 2
+#define CAPABILITIES_40_INTOLERANT 0x40
 
 #define HT_BYTES_READ 4
 #define HT_SECONDARY_MASK 3
@@ -39,7 +45,8 @@
 
 /* vht, he and eht each point at a width and two segments. */
 struct elements {
-    const uint8_t *load, *ht, *vht, *he, *eht;
+    const uint8_t *name, *load, *capabilities, *ht, *vht, *he, *eht;
+    uint8_t name_length;
 };
 
 static void find_in_extension(struct elements *found, const uint8_t *body, size_t length)
@@ -67,8 +74,14 @@ static struct elements find_elements(const uint8_t *bytes, size_t size)
         const uint8_t id = bytes[at];
         const uint8_t length = bytes[at + 1];
         const uint8_t *const body = bytes + at + 2;
+        if (id == ID_SSID && !found.name && length <= NAME_BYTES_MAX) {
+            found.name = body;
+            found.name_length = length;
+        }
         if (id == ID_BSS_LOAD && length >= LOAD_BYTES_READ)
             found.load = body;
+        else if (id == ID_HT_CAPABILITIES && length >= CAPABILITIES_BYTES_READ)
+            found.capabilities = body;
         else if (id == ID_HT_OPERATION && length >= HT_BYTES_READ)
             found.ht = body;
         else if (id == ID_VHT_OPERATION && length >= VHT_BYTES_READ)
@@ -132,4 +145,23 @@ double elements_load(const uint8_t *bytes, size_t size)
     if (!load)
         return NAN;
     return load[0] || load[1] ? load[2] / (double)UINT8_MAX : 0;
+}
+
+struct network_name elements_name(const uint8_t *bytes, size_t size)
+{
+    const struct elements found = find_elements(bytes, size);
+    struct network_name name = {0};
+    if (found.name)
+        memcpy(name.bytes, found.name, found.name_length);
+    /* A hidden network may send as many zeros as its name has bytes. */
+    for (size_t i = 0; i < found.name_length; i++)
+        if (name.bytes[i])
+            name.length = found.name_length;
+    return name;
+}
+
+bool elements_forbid_40(const uint8_t *bytes, size_t size)
+{
+    const uint8_t *const capabilities = find_elements(bytes, size).capabilities;
+    return capabilities && capabilities[1] & CAPABILITIES_40_INTOLERANT;
 }

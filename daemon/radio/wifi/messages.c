@@ -157,10 +157,7 @@ bool message_parse_status(const char *message, struct ap_status *status, struct 
         return fail(error, "its state is %s; ddfad waits until it is ENABLED",
                     text_printable(shown, sizeof shown, state.text));
 
-    if (*value_of(message, "num_links").text)
-        return fail(error, "it is part of a multi-link access point, which ddfad cannot move without risk to the other "
-                           "links; run it without mld_ap, or leave its channel to hostapd");
-
+    status->multi_link = *value_of(message, "num_links").text;
     status->has_checked = number_of(message, "cac_time_seconds") > 0;
     const long units = number_of(message, "beacon_int");
     status->beacon_interval_s = (double)(units > 0 && units <= UINT16_MAX ? units : DEFAULT_BEACON_UNITS) * TIME_UNIT_S;

@@ -18,6 +18,7 @@ struct ap_status {
     const char *occupied; /* a literal that says what hostapd is doing, if it is on its way up; else NULL */
     bool has_checked;     /* for radar, since it started */
     bool has_clients;
+    bool multi_link; /* the status is that of one link among several */
     struct ap_mode mode;
     double beacon_interval_s;
     struct own_network networks[OWN_NETWORKS_MAX];

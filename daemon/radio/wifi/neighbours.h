@@ -8,25 +8,29 @@
 #define NEIGHBOURS_MAX 512
 
 struct neighbour {
-    uint8_t address[ADDRESS_BYTES];
-    struct span span;
-    double signal_dbm;
-    double load; /* as in struct network; after neighbours_settle, the highest of its radio's */
+    /* Its signal is always a number. After neighbours_settle, one that counts has the highest load of its radio's
+     * networks, and a name if any of them has one. */
+    struct network network;
     double heard_at_s;
-    bool counts; /* it speaks for its radio */
+    unsigned misses; /* scans in a row that did not hear it */
+    bool counts;     /* it speaks for its radio */
 };
 
 struct neighbours {
-    struct neighbour entries[NEIGHBOURS_MAX];
+    struct neighbour entries[NEIGHBOURS_MAX]; /* after neighbours_settle, the loudest first */
     size_t count;
-    double last_scan_began_s;
+    uint32_t slow_finds; /* how often a network with rare beacons was heard for the first time */
 };
+
+/* Whether its beacons are so rare that a visit to its channel may well fall between two. */
+bool network_is_slow(const struct network *network);
 
 /* The newest word on an address replaces the older. */
 void neighbours_note(struct neighbours *neighbours, const struct network *network, double now_s);
 
-/* Ends a scan, and returns how many other radios count. A network outlasts one scan that missed it, since a single
- * beacon is easily lost. */
+/* Ends a scan, and returns how many other radios count. Our own networks are dropped, with all others of their radio.
+ * A network outlasts one scan that missed it, since a single beacon is easily lost, and a slow one outlasts as many as
+ * chance can explain. */
 uint32_t neighbours_settle(struct neighbours *neighbours, const struct ap_status *own, double scan_began_s);
 
 /* Those that reach into the receiver's span, as of the last neighbours_settle. busy is as in struct contention. The

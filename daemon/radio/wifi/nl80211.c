@@ -2,19 +2,15 @@
  * end of a scan has to come through the event loop. */
 #include <errno.h>
 #include <linux/nl80211.h>
-#include <net/if.h>
 #include <netlink/genl/ctrl.h>
 #include <netlink/genl/genl.h>
 #include <stdlib.h>
 #include <sys/socket.h>
 
 #include "common/memory.h"
+#include "common/text.h"
 #include "daemon/radio/wifi/attributes.h"
-
-#define UNKNOWN_WIPHY UINT32_MAX
-
-/* A little over the usual 100 between two beacons. Left to itself, ath11k listens for 30 at 6 GHz. */
-#define DWELL_TIME_UNITS 108
+#include "daemon/radio/wifi/interface.h"
 
 struct nl80211 {
     struct driver driver;
@@ -25,6 +21,7 @@ struct nl80211 {
     int family;
     uint32_t scan_index; /* of the interface, when the last scan began */
     bool sets_dwell;
+    char driver_name[sizeof((struct device *)0)->driver_name];
 };
 
 typedef void reply_fn(struct attributes attributes, void *context);
@@ -148,7 +145,7 @@ static int begin(struct nl80211 *self, const char *interface, uint8_t command, i
     const int failure = open_sockets(self);
     if (failure)
         return failure;
-    const uint32_t index = if_nametoindex(interface);
+    const uint32_t index = interface_index(interface);
     if (!index)
         return ENODEV;
     *message = nlmsg_alloc();
@@ -190,57 +187,76 @@ static int ask(struct nl80211 *self, const char *interface, uint8_t command, int
 }
 
 struct facts {
-    uint32_t wiphy, frequency_mhz;
-    uint8_t ghz;
+    const struct nl80211 *self;
+    struct own_interface own;
     struct device *device;
 };
 
-static void on_interface(struct attributes attributes, void *context)
+static void on_own(struct attributes attributes, void *context)
 {
     struct facts *const facts = context;
-    facts->wiphy = attributes_u32(attributes, NL80211_ATTR_WIPHY, UNKNOWN_WIPHY);
-    facts->frequency_mhz = attributes_u32(attributes, NL80211_ATTR_WIPHY_FREQ, 0);
+    facts->own = attributes_read_own(attributes, facts->self->driver.ghz, interface_link(facts->self->interface));
 }
 
 static int nl80211_get_channel(struct driver *driver, uint8_t *channel)
 {
     struct nl80211 *const self = (struct nl80211 *)driver;
-    struct facts facts = {0};
-    const int failure = ask(self, self->interface, NL80211_CMD_GET_INTERFACE, 0, on_interface, &facts);
-    *channel = wifi_number(driver->ghz, facts.frequency_mhz);
+    struct facts facts = {.self = self};
+    const int failure = ask(self, self->interface, NL80211_CMD_GET_INTERFACE, 0, on_own, &facts);
+    *channel = wifi_number(driver->ghz, facts.own.frequency_mhz);
     return failure;
 }
 
 static void on_device(struct attributes attributes, void *context)
 {
     const struct facts *const facts = context;
-    attributes_read_device(attributes, facts->ghz, facts->device);
+    attributes_read_device(attributes, facts->self->driver.ghz, &facts->own, facts->device);
 }
 
-static void on_tenant(struct attributes attributes, void *context)
+static void on_interface(struct attributes attributes, void *context)
 {
     const struct facts *const facts = context;
-    attributes_read_tenant(attributes, facts->wiphy, facts->device);
+    attributes_read_interface(attributes, &facts->own, facts->device);
 }
 
-static int nl80211_describe(struct driver *driver, struct device *device)
+static int nl80211_describe(struct driver *driver, uint8_t home, struct device *device)
 {
     struct nl80211 *const self = (struct nl80211 *)driver;
-    struct facts facts = {.wiphy = UNKNOWN_WIPHY, .ghz = driver->ghz, .device = device};
+    struct facts facts = {.self = self, .device = device};
     struct nl_msg *message = NULL;
 
     /* Given an interface that is not wireless, the dump below would describe every radio of the host. */
-    int failure = ask(self, self->interface, NL80211_CMD_GET_INTERFACE, 0, on_interface, &facts);
+    int failure = ask(self, self->interface, NL80211_CMD_GET_INTERFACE, 0, on_own, &facts);
     if (!failure)
         failure = begin(self, self->interface, NL80211_CMD_GET_WIPHY, NLM_F_DUMP, &message);
     if (failure)
         return failure;
-    *device = (struct device){0};
-    const bool whole = nla_put_u32(message, NL80211_ATTR_WIPHY, facts.wiphy) == 0 &&
+    facts.own.frequency_mhz = (uint32_t)wifi_frequency_mhz(driver->ghz, home);
+    *device = (struct device){.is_station = facts.own.is_station, .power_dbm = facts.own.power_dbm};
+    interface_driver(self->interface, self->driver_name, sizeof self->driver_name);
+    text_copy(device->driver_name, sizeof device->driver_name, self->driver_name);
+    const bool whole = nla_put_u32(message, NL80211_ATTR_WIPHY, facts.own.wiphy) == 0 &&
                        nla_put_flag(message, NL80211_ATTR_SPLIT_WIPHY_DUMP) == 0;
     failure = complete(self, message, whole, on_device, &facts);
     self->sets_dwell = device->sets_dwell;
-    return failure ? failure : ask(self, self->interface, NL80211_CMD_GET_INTERFACE, NLM_F_DUMP, on_tenant, &facts);
+    return failure ? failure : ask(self, self->interface, NL80211_CMD_GET_INTERFACE, NLM_F_DUMP, on_interface, &facts);
+}
+
+/* Of the links of a multi-link connection, the widest carries the most. */
+static void on_possible_router(struct attributes attributes, void *context)
+{
+    struct network *const router = context, network;
+    if ((attributes_read_network(attributes, 0, &network) || attributes_read_network(attributes, 6, &network)) &&
+        network.connected && network.span.width_mhz > router->span.width_mhz)
+        *router = network;
+}
+
+static int nl80211_find_router(struct driver *driver, struct network *router)
+{
+    struct nl80211 *const self = (struct nl80211 *)driver;
+    *router = (struct network){0};
+    const int failure = ask(self, self->interface, NL80211_CMD_GET_SCAN, NLM_F_DUMP, on_possible_router, router);
+    return failure || router->connected ? failure : ENOTCONN;
 }
 
 static int nl80211_start_scan(struct driver *driver, const uint8_t *channels, size_t count)
@@ -252,16 +268,19 @@ static int nl80211_start_scan(struct driver *driver, const uint8_t *channels, si
         return failure;
     struct nlattr *const list = nla_nest_start(message, NL80211_ATTR_SCAN_FREQUENCIES);
     bool whole = list != NULL;
-    for (size_t i = 0; whole && i < count; i++)
-        whole = nla_put_u32(message, (int)i + 1, (uint32_t)wifi_frequency_mhz(driver->ghz, channels[i])) == 0;
+    for (size_t i = 0; whole && i < count; i++) {
+        const uint8_t ghz = driver->ghz ? driver->ghz : wifi_usual_ghz(channels[i]);
+        whole = nla_put_u32(message, (int)i + 1, (uint32_t)wifi_frequency_mhz(ghz, channels[i])) == 0;
+    }
+    /* Left to itself, ath11k listens for only 30 time units at 6 GHz. */
     whole = whole && nla_nest_end(message, list) == 0 &&
             nla_put_u32(message, NL80211_ATTR_SCAN_FLAGS, NL80211_SCAN_FLAG_AP) == 0 &&
-            (!self->sets_dwell || nla_put_u16(message, NL80211_ATTR_MEASUREMENT_DURATION, DWELL_TIME_UNITS) == 0);
+            (!self->sets_dwell || nla_put_u16(message, NL80211_ATTR_MEASUREMENT_DURATION, DWELL_TU) == 0);
 
     /* The end of an earlier scan must not pass for the end of this one. */
     while (recv(nl_socket_get_fd(self->notices), NULL, 0, MSG_TRUNC) >= 0 || errno == ENOBUFS)
         continue;
-    self->scan_index = if_nametoindex(self->interface);
+    self->scan_index = interface_index(self->interface);
     return complete(self, message, whole, NULL, NULL);
 }
 
@@ -287,16 +306,16 @@ static int nl80211_list_networks(struct driver *driver)
 
 static void on_survey(struct attributes attributes, void *context)
 {
-    const struct driver *const driver = context;
+    const struct nl80211 *const self = context;
     struct survey survey;
-    if (attributes_read_survey(attributes, driver->ghz, &survey))
-        driver->events.survey(driver->events.owner, &survey);
+    if (attributes_read_survey(attributes, self->driver.ghz, self->driver_name, &survey))
+        self->driver.events.survey(self->driver.events.owner, &survey);
 }
 
 static int nl80211_list_survey(struct driver *driver)
 {
     struct nl80211 *const self = (struct nl80211 *)driver;
-    return ask(self, self->interface, NL80211_CMD_GET_SURVEY, NLM_F_DUMP, on_survey, driver);
+    return ask(self, self->interface, NL80211_CMD_GET_SURVEY, NLM_F_DUMP, on_survey, self);
 }
 
 static void on_station(struct attributes attributes, void *context)
@@ -320,6 +339,7 @@ struct driver *nl80211_create(struct event_base *base, const char *interface)
     static const struct driver_ops ops = {
         .describe = nl80211_describe,
         .get_channel = nl80211_get_channel,
+        .find_router = nl80211_find_router,
         .start_scan = nl80211_start_scan,
         .abort_scan = nl80211_abort_scan,
         .list_networks = nl80211_list_networks,

@@ -11,7 +11,7 @@ void noise_note(struct noise *noise, const struct survey *survey)
     if (!(survey->noise_dbm >= LEAST_NOISE_DBM && survey->noise_dbm <= MOST_NOISE_DBM))
         return;
     noise->figure_mw[survey->channel] = from_db(survey->noise_dbm);
-    noise->doubtful[survey->channel] = survey->active_ms <= 0 || survey->busy_ms > survey->active_ms;
+    noise->unreliable[survey->channel] = survey->active_ms <= 0 || survey->busy_ms > survey->active_ms;
 }
 
 struct extremes {
@@ -31,7 +31,7 @@ static struct extremes find_extremes(const struct noise *noise, const struct pla
                 continue;
             found.quietest_mw = fmin(found.quietest_mw, figure_mw);
             found.loudest_mw = fmax(found.loudest_mw, figure_mw);
-            if (!noise->doubtful[channel])
+            if (!noise->unreliable[channel])
                 found.loudest_trusted_mw = fmax(found.loudest_trusted_mw, figure_mw);
         }
     }
@@ -48,7 +48,7 @@ double noise_power_mw(const struct noise *noise, const struct plan *plan, const 
         double power_mw = noise->figure_mw[channel];
         if (power_mw <= 0)
             power_mw = home ? extremes.quietest_mw : extremes.loudest_mw;
-        else if (noise->doubtful[channel] && !home)
+        else if (noise->unreliable[channel] && !home)
             power_mw = fmax(power_mw, extremes.loudest_trusted_mw);
         total_mw += isnan(power_mw) ? floor_mw : power_mw;
     }

@@ -1,4 +1,4 @@
-/* The survey's noise figures from one scan. A figure that is missing or doubtful never argues for a move. The
+/* The survey's noise figures from one scan. A figure that is missing or unreliable never argues for a move. The
  * survey's times serve only to judge the figure beside them, so counters that fall or clear do no harm. */
 #pragma once
 
@@ -7,7 +7,7 @@
 /* Zero it before each scan. */
 struct noise {
     double figure_mw[BAND_NUMBERS]; /* 0: none */
-    bool doubtful[BAND_NUMBERS];
+    bool unreliable[BAND_NUMBERS];
 };
 
 void noise_note(struct noise *noise, const struct survey *survey);

@@ -1,16 +1,19 @@
 #include "daemon/radio/wifi/plan.h"
 
 #include <math.h>
+#include <stdlib.h>
+#include <string.h>
 
 #define LAST_COMMON_5GHZ 165
 /* Clients look for 6 GHz networks on the preferred scanning channels 5, 21, 37 and so on. */
 #define PREFERRED_6GHZ_FIRST 5
 #define PREFERRED_6GHZ_STEP 16
+#define USUAL_5GHZ_WIDTH_MHZ 80
 #define POWER_LOSS_MAX_DB 3.0
 
 /* What holds on any part of a span. */
 struct limits {
-    bool radar, unchecked, indoor_only;
+    bool radar, unchecked, barred, indoor_only;
     double power_dbm;
 };
 
@@ -21,6 +24,7 @@ static struct limits limits_of(const struct span *span, const struct device *dev
         const struct channel_rules *const rules = &device->channels[span_subchannel(span, i)];
         limits.radar |= rules->radar;
         limits.unchecked |= rules->radar && !rules->radar_cleared;
+        limits.barred |= rules->radar && rules->radar_barred;
         limits.indoor_only |= rules->indoor_only;
         limits.power_dbm = fmin(limits.power_dbm, rules->power_limit_dbm);
     }
@@ -39,7 +43,7 @@ static const char *judge_subchannel(const struct channel_rules *rules, const str
         return "the radio or the regulatory domain does not allow it";
     if (rules->radar && rules->radar_barred)
         return "radar was found there, which bars it for half an hour";
-    if (rules->radar && !rules->radar_cleared && !request->may_check)
+    if (rules->radar && !rules->radar_cleared && !request->config->wifi.radar_check)
         return "it needs a radar check, which would drop the clients; wifi.radar_check allows one while there are none";
     if (rules->listen_only && !rules->radar)
         return "the regulatory domain allows only listening there";
@@ -84,26 +88,61 @@ static const char *place(uint8_t channel, const struct plan_request *request, st
     return fault;
 }
 
+/* At the present width if that fits there. A number that this part of the spectrum lacks stands for home. */
+static struct limits limits_around(uint8_t channel, const struct plan_request *request)
+{
+    const struct span *const home = &request->mode->span;
+    struct span span;
+    if (channel == home->primary || !(span_at(span_ghz(home), channel, home->width_mhz, 1, &span) ||
+                                      span_at(span_ghz(home), channel, SUBCHANNEL_MHZ, 0, &span)))
+        span = *home;
+    return limits_of(&span, request->device);
+}
+
+bool plan_is_barred(const struct plan_request *request, uint8_t channel)
+{
+    return limits_around(channel, request).barred;
+}
+
 /* What the owner would lose there, or NULL. */
 static const char *judge_risk(const struct span *span, const struct plan_request *request)
 {
-    const struct limits there = limits_of(span, request->device);
-    const struct limits configured = limits_of(&request->configured, request->device);
-    if (there.power_dbm < configured.power_dbm - POWER_LOSS_MAX_DB)
+    const struct limits there = limits_of(span, request->device), owners = limits_around(request->owner, request);
+    const double owners_dbm = fmin(owners.power_dbm, request->power_cap_dbm > 0 ? request->power_cap_dbm : INFINITY);
+    if (there.power_dbm < owners_dbm - POWER_LOSS_MAX_DB)
         return "it allows over 3 dB less power than the configured channel, so far clients may be lost";
-    if (there.indoor_only && !configured.indoor_only)
+    if (there.indoor_only && !owners.indoor_only)
         return "it is for indoor use only, which the configured channel is not";
     return NULL;
 }
 
-static bool is_common(const struct span *span, const struct plan_request *request)
+static bool is_common(const struct span *span)
 {
     if (span_ghz(span) == 2)
         return span->primary == 1 || span->primary == 6 || span->primary == 11;
     if (span_ghz(span) == 6)
         return span->primary % PREFERRED_6GHZ_STEP == PREFERRED_6GHZ_FIRST;
-    return span_subchannel(span, span_subchannel_count(span) - 1) <= LAST_COMMON_5GHZ &&
-           (request->watches_radar || request->may_check || !span_has_radar(span, request->device));
+    return span_subchannel(span, span_subchannel_count(span) - 1) <= LAST_COMMON_5GHZ;
+}
+
+bool plan_parse_chanlist(const char *text, struct channel_set *allowed, struct error *error)
+{
+    static const char separators[] = " \t,";
+    const char *at = text + strspn(text, separators);
+    memset(allowed->has, !*at, sizeof allowed->has);
+    while (*at) {
+        char *end = NULL;
+        const long first = strtol(at, &end, 10), last = *end == '-' ? strtol(end + 1, &end, 10) : first;
+        if (first < 1 || last < first || last >= BAND_NUMBERS || (*end && !strchr(separators, *end)))
+            return fail(
+                error,
+                "wifi.chanlist: \"%.*s\" is no channel or range of channels; write a list like 1 6 11, or 36-48 149",
+                (int)strcspn(at, separators), at);
+        for (long channel = first; channel <= last; channel++)
+            allowed->has[channel] = true;
+        at = end + strspn(end, separators);
+    }
+    return true;
 }
 
 /* There are fewer channels than a list can hold. */
@@ -128,27 +167,55 @@ static void object(struct objection *objection, uint8_t channel, const char *rea
     append(&objection->channels, channel);
 }
 
-static void choose_common(struct plan *plan, const struct plan_request *request, bool keep_home)
+/* A chanlist such as "1 5 9 13" leaves no choice among the common channels, so its own are meant. */
+static bool lists_its_own(const struct plan_request *request, const struct channel_set *allowed)
 {
+    unsigned common = 0;
     struct span span;
     for (unsigned channel = 1; channel < BAND_NUMBERS; channel++)
-        if (!place((uint8_t)channel, request, &span) && ((keep_home && channel == plan->home.primary) ||
-                                                         (is_common(&span, request) && !judge_risk(&span, request))))
-            add_candidate(plan, &span, request->device);
+        common += allowed->has[channel] &&
+                  span_at(span_ghz(&request->mode->span), (uint8_t)channel, SUBCHANNEL_MHZ, 0, &span) &&
+                  is_common(&span);
+    return common < 2;
 }
 
-static void choose_wanted(struct plan *plan, const struct plan_request *request, bool keep_home)
+static void choose_auto(struct plan *plan, const struct plan_request *request, const struct channel_set *allowed)
 {
-    for (size_t i = 0; i < request->wanted->count; i++) {
-        const uint8_t channel = request->wanted->numbers[i];
+    const bool any_listed = lists_its_own(request, allowed);
+    const bool may_meet_radar = request->watches_radar || request->config->wifi.radar_check;
+    for (unsigned number = 1; number < BAND_NUMBERS; number++) {
+        const uint8_t channel = (uint8_t)number;
         struct span span;
-        const char *const fault = place(channel, request, &span);
+        if (place(channel, request, &span))
+            continue;
+        const bool home = channel == plan->home.primary;
+        const bool eligible = channel == request->owner || (allowed->has[channel] && (any_listed || is_common(&span)));
+        if (!home && !(eligible && (may_meet_radar || !span_has_radar(&span, request->device))))
+            continue;
+        const char *const risk = home ? NULL : judge_risk(&span, request);
+        object(&plan->withheld, channel, risk);
+        if (!risk)
+            add_candidate(plan, &span, request->device);
+    }
+}
+
+static void choose_listed(struct plan *plan, const struct plan_request *request, const struct channel_set *allowed)
+{
+    const struct band_list *const listed = &request->config->cluster.bands;
+    for (size_t i = 0; i < listed->count; i++) {
+        const uint8_t channel = listed->numbers[i];
+        struct span span;
+        const char *fault = place(channel, request, &span);
+        if (!fault && !allowed->has[channel] && channel != plan->home.primary)
+            fault = "wifi.chanlist does not allow it";
         object(&plan->left_out, channel, fault);
         if (fault)
             continue;
         object(&plan->risky, channel, judge_risk(&span, request));
         add_candidate(plan, &span, request->device);
     }
+    /* Whoever leaves a radar channel may need another check to come back. */
+    const bool keep_home = request->keep_home || span_has_radar(&plan->home, request->device);
     if (keep_home && !plan->spans[plan->home.primary].primary)
         add_candidate(plan, &plan->home, request->device);
 }
@@ -160,7 +227,8 @@ static bool may_reach_in(const struct plan *plan, uint8_t channel)
     for (int width_mhz = 20; width_mhz <= 320; width_mhz *= 2)
         for (int side = -1; side <= 1; side += 2)
             for (size_t band = 1; band < BAND_NUMBERS; band++)
-                if (plan->spans[band].primary && span_at(span_ghz(&plan->home), channel, width_mhz, side, &reach) &&
+                if (plan->spans[band].primary &&
+                    span_at(span_ghz(&plan->spans[band]), channel, width_mhz, side, &reach) &&
                     span_overlap(&reach, &plan->spans[band]) > 0)
                     return true;
     return false;
@@ -169,7 +237,8 @@ static bool may_reach_in(const struct plan *plan, uint8_t channel)
 /* The candidates come last, so that a neighbour who has just taken one is seen before the decision. */
 static void choose_visits(struct plan *plan, const struct device *device)
 {
-    append(&plan->visits, plan->home.primary);
+    if (plan->home.primary)
+        append(&plan->visits, plan->home.primary);
     for (unsigned channel = 1; channel < BAND_NUMBERS; channel++)
         if (device->channels[channel].enabled && !plan->spans[channel].primary && may_reach_in(plan, (uint8_t)channel))
             append(&plan->visits, (uint8_t)channel);
@@ -178,12 +247,76 @@ static void choose_visits(struct plan *plan, const struct device *device)
             append(&plan->visits, plan->candidates.numbers[i]);
 }
 
+/* The radio has checked the text. */
+static struct channel_set chanlist_of(const struct config *config)
+{
+    struct channel_set allowed;
+    struct error error;
+    plan_parse_chanlist(config->wifi.chanlist, &allowed, &error);
+    return allowed;
+}
+
 void plan_make(struct plan *plan, const struct plan_request *request)
 {
+    const struct channel_set allowed = chanlist_of(request->config);
     *plan = (struct plan){.home = request->mode->span};
-    /* Whoever leaves a radar channel may need another check to come back. */
-    const bool keep_home = request->keep_home || span_has_radar(&plan->home, request->device);
-    (request->wanted->count > 0 ? choose_wanted : choose_common)(plan, request, keep_home);
+    (request->config->cluster.bands.count > 0 ? choose_listed : choose_auto)(plan, request, &allowed);
     plan->spans[plan->home.primary] = plan->home;
     choose_visits(plan, request->device);
+}
+
+static bool is_enabled(const struct span *span, const struct device *device)
+{
+    for (int i = 0; i < span_subchannel_count(span); i++)
+        if (!device->channels[span_subchannel(span, i)].enabled)
+            return false;
+    return true;
+}
+
+void plan_make_homeless(struct plan *plan, const struct device *device, const struct config *config)
+{
+    const struct channel_set allowed = chanlist_of(config);
+    const struct band_list *const listed = &config->cluster.bands;
+    *plan = (struct plan){0};
+    for (unsigned number = 1; number < BAND_NUMBERS; number++) {
+        const uint8_t channel = (uint8_t)number, ghz = wifi_usual_ghz(channel);
+        struct span span;
+        if (!allowed.has[channel] || !device->channels[channel].enabled)
+            continue;
+        const bool wide =
+            ghz == 5 && span_at(ghz, channel, USUAL_5GHZ_WIDTH_MHZ, 0, &span) && is_enabled(&span, device);
+        if (!wide && !span_at(ghz, channel, SUBCHANNEL_MHZ, 0, &span))
+            continue;
+        if (listed->count > 0 ? band_list_index(listed, channel) != NO_BAND
+                              : (wide || ghz == 2) && is_common(&span) && !span_has_radar(&span, device)) {
+            append(&plan->candidates, channel);
+            plan->spans[channel] = span;
+        }
+    }
+    choose_visits(plan, device);
+}
+
+struct band_list plan_bands(const struct plan *plan)
+{
+    return plan->candidates.count > 0 || !plan->home.primary ? plan->candidates
+                                                             : (struct band_list){1, {plan->home.primary}};
+}
+
+void plan_warn(const struct plan *plan, const char *interface, struct warnings *warnings)
+{
+    if (plan->left_out.reason)
+        warnings_raise(warnings, "channels_left_out",
+                       "%s at %d MHz cannot use channel %u: %s; take %s out of cluster.bands", interface,
+                       plan->home.width_mhz, plan->left_out.channels.numbers[0], plan->left_out.reason,
+                       band_list_format(&plan->left_out.channels).text);
+    else
+        warnings_clear(warnings, "channels_left_out");
+
+    if (plan->risky.reason)
+        warnings_raise(warnings, "channels_risky",
+                       "%s may move to channel %u, but %s; take %s out of cluster.bands unless that is meant",
+                       interface, plan->risky.channels.numbers[0], plan->risky.reason,
+                       band_list_format(&plan->risky.channels).text);
+    else
+        warnings_clear(warnings, "channels_risky");
 }

@@ -29,7 +29,7 @@ bool traffic_must_wait(struct traffic *traffic, struct driver *driver, const str
     const struct traffic before = *traffic;
     traffic_begin(traffic, driver, status, now_s);
 
-    /* A client that leaves takes its count along, which hides what the others did. They get the benefit of doubt. */
+    /* A client that leaves takes its count along, which hides what the others did. They are taken for busy. */
     const double kbit = traffic->bytes < before.bytes ? INFINITY : (double)(traffic->bytes - before.bytes) * 8 / 1e3;
     const bool busy =
         before.counted && traffic->counted && kbit >= (double)config->busy_kbit_per_s * (now_s - before.counted_at_s);

@@ -6,13 +6,14 @@
 #include "common/config.h"
 
 struct waits {
-    double poll_s;      /* between two STATUS requests, which catch what hostapd sends no event for */
-    double reconnect_s; /* between two tries to reach hostapd */
-    double reply_s;     /* for hostapd's answer */
-    double batch_s;     /* for the driver to scan a few channels */
-    double rest_s;      /* back with the clients between two batches */
-    double grace_s;     /* for a switch to end after its last beacon */
-    double traffic_s;   /* over which the clients' traffic is measured */
+    double poll_s;       /* between two STATUS requests, which catch what hostapd sends no event for */
+    double reconnect_s;  /* between two tries to reach hostapd */
+    double reply_s;      /* for hostapd's answer */
+    double batch_s;      /* for the driver to scan a few channels */
+    double rest_s;       /* back with the clients between two batches */
+    double grace_s;      /* for a switch to end after its last beacon */
+    unsigned scan_tries; /* for one batch, with a rest between them, while the driver is busy with another's scan */
+    double traffic_s;    /* over which the clients' traffic is measured */
 };
 
 static inline struct waits waits_for(const struct config *config)
@@ -24,6 +25,7 @@ static inline struct waits waits_for(const struct config *config)
         .batch_s = 5 + 0.25 * (double)config->wifi.channels_per_scan,
         .rest_s = fmin(fmax(config->allocator.scan_interval_s / 20, 0.25), 1),
         .grace_s = 3,
+        .scan_tries = 20,
         .traffic_s = 1,
     };
 }

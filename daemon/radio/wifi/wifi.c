@@ -7,8 +7,12 @@
 #include "common/memory.h"
 #include "common/text.h"
 #include "daemon/radio/wifi/access_point.h"
+#include "daemon/radio/wifi/coexistence.h"
 #include "daemon/radio/wifi/discovery.h"
+#include "daemon/radio/wifi/interface.h"
+#include "daemon/radio/wifi/report.h"
 #include "daemon/radio/wifi/scanner.h"
+#include "daemon/radio/wifi/station.h"
 #include "daemon/radio/wifi/traffic.h"
 
 /* The longest radar check, on the channels of weather radar, and a margin. */
@@ -73,13 +77,14 @@ static void on_scanned(void *owner, int failure)
 {
     struct wifi_radio *const self = owner;
     if (failure) {
-        access_point_warn_of_scan(&self->ap, failure);
+        scanner_warn(&self->scanner, &self->ap.device, failure, &self->radio.warnings);
         end_scan_empty(self, SCAN_FAILED);
         return;
     }
     struct scan scan;
     self->radio.heard = scanner_total(&self->scanner, &self->ap.plan, &scan);
     warnings_clear(&self->radio.warnings, "scan_failed");
+    access_point_note_scan(&self->ap);
     end_scan(self, &scan);
 }
 
@@ -106,6 +111,8 @@ static void ask_for_switch(struct wifi_radio *self)
         refuse(self, self->ap.cannot_move);
     } else if (!wanted.span.primary) {
         refuse(self, "that channel is not open to it now");
+    } else if (coexistence_objector(&self->scanner.neighbours, &wanted.span)) {
+        refuse(self, "a neighbour forbids 40 MHz there, by the coexistence rule of 802.11n");
     } else if (would_drop_clients) {
         refuse(self, "it needs a radar check there, which would drop the clients; try when there are none");
     } else {
@@ -164,13 +171,15 @@ static void publish(struct wifi_radio *self)
     const struct access_point *const ap = &self->ap;
     const uint8_t band = ap->up ? ap->plan.home.primary : radio->band;
     const uint8_t ghz = ap->up ? span_ghz(&ap->plan.home) : radio->spectrum_ghz;
-    const struct band_list bands = ap->up ? access_point_bands(ap) : radio->bands;
+    const struct band_list bands = ap->up ? plan_bands(&ap->plan) : radio->bands;
+    const bool forced = ap->up ? ap->history.radar_chose : radio->band_forced;
     const bool changed = conclude_check(self) || radio->ready != ap->up ||
                          (band != radio->band && band != self->target) || ghz != radio->spectrum_ghz ||
                          !band_list_equal(&bands, &radio->bands) || radio->occupied != ap->occupied ||
                          radio->cannot_move != ap->cannot_move;
     radio->ready = ap->up;
     radio->band = band;
+    radio->band_forced = forced;
     radio->spectrum_ghz = ghz;
     radio->bands = bands;
     radio->occupied = ap->occupied;
@@ -192,7 +201,7 @@ static void give_up(struct wifi_radio *self)
 static void on_status(void *owner, const char *reply, const struct hostapd_news *news)
 {
     struct wifi_radio *const self = owner;
-    access_point_update(&self->ap, reply, news, self->stage == STAGE_CHECKING);
+    access_point_update(&self->ap, reply, news, self->radio.owner_band, self->stage == STAGE_CHECKING);
     publish(self);
     if (!self->ap.up) {
         give_up(self);
@@ -264,7 +273,7 @@ static bool wifi_check(const struct config *config, struct error *error)
     const struct wifi_config *const wifi = &config->wifi;
     if (!*wifi->interface)
         return fail(error, "wifi.interface is empty; name the interface that hostapd serves, like wlan0");
-    if (strlen(wifi->interface) >= IF_NAMESIZE || strpbrk(wifi->interface, "/:, \t"))
+    if (interface_stem_length(wifi->interface) >= IF_NAMESIZE || strpbrk(wifi->interface, "/:, \t"))
         return fail(error, "wifi.interface: \"%s\" is not the name of an interface; give one, like wlan0",
                     wifi->interface);
     if (!*wifi->control_dir || strlen(wifi->control_dir) + 1 + strlen(wifi->interface) >= HOSTAPD_PATH_SIZE)
@@ -274,7 +283,8 @@ static bool wifi_check(const struct config *config, struct error *error)
         if (!wifi_usual_ghz(config->cluster.bands.numbers[i]))
             return fail(error, "cluster.bands: %u is no Wi-Fi channel; list channels like 36, 40, 44, or write auto",
                         config->cluster.bands.numbers[i]);
-    return true;
+    struct channel_set allowed;
+    return plan_parse_chanlist(wifi->chanlist, &allowed, error);
 }
 
 struct radio *wifi_radio_assemble(struct event_base *base, const struct config *config,
@@ -284,7 +294,8 @@ struct radio *wifi_radio_assemble(struct event_base *base, const struct config *
     self->radio = (struct radio){.ops = &wifi_radio_ops, .events = *events};
     self->config = config;
     self->waits = *waits;
-    self->ap = (struct access_point){.driver = driver, .config = config, .warnings = &self->radio.warnings};
+    self->ap = (struct access_point){
+        .driver = driver, .config = config, .warnings = &self->radio.warnings, .neighbours = &self->scanner.neighbours};
     self->scanner = (struct scanner){.driver = driver,
                                      .config = config,
                                      .waits = &self->waits,
@@ -308,11 +319,16 @@ static struct radio *wifi_create(struct event_base *base, const struct config *c
     if (!wifi_check(config, error))
         return NULL;
     const struct waits waits = waits_for(config);
-    struct radio *const radio =
-        wifi_radio_assemble(base, config, events, nl80211_create(base, config->wifi.interface), &waits);
+    struct driver *const driver = nl80211_create(base, config->wifi.interface);
+    if (config->radio.listen_only && wifi_is_station(base, &config->wifi))
+        return station_radio_assemble(base, config, events, driver, &waits);
+    struct radio *const radio = wifi_radio_assemble(base, config, events, driver, &waits);
     const struct wifi_radio *const old = (const struct wifi_radio *)previous;
     if (old && strcmp(old->config->wifi.interface, config->wifi.interface) == 0) {
-        ((struct wifi_radio *)radio)->ap.history = old->ap.history;
+        struct wifi_radio *const self = (struct wifi_radio *)radio;
+        self->ap.history = old->ap.history;
+        self->scanner.neighbours = old->scanner.neighbours;
+        radio->owner_band = previous->owner_band;
         radio->pending_band = previous->pending_band;
         radio->pending_until_s = previous->pending_until_s;
     }
@@ -329,6 +345,18 @@ static void wifi_destroy(struct radio *radio)
     free(self);
 }
 
+static void wifi_annotate(const struct radio *radio, const struct scan *mean, json_t *advice)
+{
+    (void)mean;
+    const struct wifi_radio *const self = (const struct wifi_radio *)radio;
+    report_access_point(&self->ap, advice);
+}
+
+static json_t *wifi_heard(const struct radio *radio)
+{
+    return report_heard(&((const struct wifi_radio *)radio)->scanner.neighbours, NEIGHBOURS_MAX);
+}
+
 const struct radio_ops wifi_radio_ops = {
     .discover = wifi_discover,
     .check = wifi_check,
@@ -336,4 +364,6 @@ const struct radio_ops wifi_radio_ops = {
     .destroy = wifi_destroy,
     .scan = wifi_scan,
     .switch_band = wifi_switch,
+    .annotate = wifi_annotate,
+    .heard = wifi_heard,
 };
