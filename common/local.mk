@@ -24,3 +24,4 @@ libcommon_a_SOURCES = \
 	common/window.c common/window.h
 
 include common/allocator/local.mk
+include common/node/local.mk

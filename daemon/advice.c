@@ -5,7 +5,6 @@
 
 #include "common/display.h"
 #include "common/json.h"
-#include "common/memory.h"
 #include "common/options.h"
 #include "common/text.h"
 #include "common/units.h"
@@ -14,6 +13,8 @@
 /* A gain below this many standard errors is no reason to move. It is above the usual two because the best of many equal
  * bands is itself a lucky draw. */
 #define SURE_ERRORS 3.0
+/* A gain that would not move the daemon in so many scans is too small to advise. */
+#define TRIAL_SCANS 100
 
 /* Welford's method. */
 static void mean_add(struct mean *mean, double value)
@@ -40,7 +41,7 @@ void survey_add(struct survey *survey, const struct scan *scan)
 {
     survey->scans++;
     survey->unit = scan->unit;
-    survey->caveat = scan->caveat ? scan->caveat : survey->caveat;
+    survey->caveats[scan->caveat]++;
     for (size_t band = 0; band < BAND_NUMBERS; band++) {
         const struct airtime *const airtime = &scan->airtime[band];
         mean_add(&survey->power_mw[band], scan->power_mw[band]);
@@ -56,7 +57,9 @@ static void average(const struct survey *survey, struct scan *scan)
 {
     scan_init(scan, SCAN_VALID);
     scan->unit = survey->unit;
-    scan->caveat = survey->caveat;
+    /* Two bands may read alike by chance in one scan of ten, so a caveat needs most of them. */
+    for (enum scan_caveat caveat = 0; caveat < CAVEATS; caveat++)
+        scan->caveat = 2 * survey->caveats[caveat] >= survey->scans ? caveat : scan->caveat;
     for (size_t band = 0; band < BAND_NUMBERS; band++) {
         scan->power_mw[band] = mean_of(&survey->power_mw[band]);
         scan->cost[band] = mean_of(&survey->cost[band]);
@@ -72,25 +75,28 @@ struct choice {
     uint8_t own, rival; /* band numbers */
     bool move;
     enum allocator_reason reason;
+    enum scan_caveat caveat;
 };
 
-/* The mean is put to the plain rule, so that margin, bias and good_enough mean what they do in the daemon. */
+/* The mean is put to a node in a dry run, as if the air stayed as it is. Time plays no part. */
 static struct choice choose(const struct scan *scan, const struct band_list *bands, const struct config *config,
                             uint8_t own)
 {
-    struct allocator_config rule = config_allocator(config, bands);
-    rule.policy = POLICY_ARGMIN;
-    rule.calm = false;
-    rule.backoff_s = 0;
-    double figures[BANDS_MAX];
-    scan_figures(scan, config, bands, own, &rule, figures);
-    struct allocator *const allocator = allocator_init(xcalloc(1, allocator_size(bands->count)), &rule, bands->count, 0,
-                                                       band_list_index(bands, own), true, 0);
-    const struct allocator_move move = allocator_on_scan(allocator, figures, 0);
-    const struct allocator_view view = allocator_view(allocator);
-    free(allocator);
-    const uint8_t rival = move.band != NO_BAND ? move.band : view.rival;
-    return (struct choice){own, rival == NO_BAND ? 0 : bands->numbers[rival], move.band != NO_BAND, view.reason};
+    struct config at_once = *config;
+    at_once.allocator.policy = POLICY_ARGMIN;
+    at_once.move_window = (struct window){0};
+    at_once.radio.dry_run = true;
+    const struct moment now = {0};
+    struct node *const node = node_create(&at_once, &(struct saved_state){0}, 0, "", &now);
+    const struct radio_traits traits = {.ready = true, .bands = *bands, .kind = 1, .tells_band = true};
+    node_tell(node, &(struct node_input){.kind = INPUT_RADIO, .band = own, .traits = traits});
+    for (unsigned i = 0; i < TRIAL_SCANS && !node->advised_band; i++)
+        node_tell(node, &(struct node_input){.kind = INPUT_SCAN, .scan = scan});
+    const struct allocator_view view = node_view(node);
+    const uint8_t rival = view.rival == NO_BAND ? 0 : bands->numbers[view.rival], advised = node->advised_band;
+    const struct choice choice = {own, advised ? advised : rival, advised != 0, view.reason, node->caveat};
+    node_destroy(node);
+    return choice;
 }
 
 /* Words the choice, and withdraws a move that chance could explain. */
@@ -106,8 +112,7 @@ static struct error word(struct choice *choice, const struct survey *survey, con
     const double chance_db = to_db(exp(SURE_ERRORS * hypot(relative_error(own), relative_error(rival))));
     const char *const noun = scan_noun(scan);
     struct error out;
-    if (scan->caveat && listed) {
-        choice->move = false;
+    if (choice->caveat) {
         error_format(&out, "Stay on %s %u, as %s.", noun, choice->own, scan_caveat_words(scan->caveat));
     } else if (choice->move && listed && gain_db < chance_db) {
         choice->move = false;
@@ -122,6 +127,7 @@ static struct error word(struct choice *choice, const struct survey *survey, con
         error_format(&out, "Stay on %s %u%s: %s.", noun, choice->own,
                      choice->reason == REASON_GOOD_ENOUGH     ? ", which is good enough"
                      : choice->reason == REASON_WITHIN_MARGIN ? ", as the gain is within the margin"
+                     : choice->reason == REASON_AVERAGING     ? ", as the gain is too small"
                                                               : "",
                      words.text);
     }
@@ -137,7 +143,7 @@ json_t *advice_json(const struct survey *survey, const struct radio *radio, cons
     const uint8_t stated = config->cluster.initial_band ? config->cluster.initial_band : config->cluster.fallback_band;
     const uint8_t own = radio->band ? radio->band : stated;
     struct choice choice = choose(&scan, &radio->bands, config, own);
-    if (choice.reason == REASON_UNMEASURED) {
+    if (choice.reason == REASON_UNMEASURED && !choice.caveat) {
         radio_explain(radio, "the scans had no figure for the radio's own band, so there is nothing to compare", error);
         return NULL;
     }

@@ -17,7 +17,7 @@ struct mean {
 struct survey {
     uint32_t scans;
     enum cost_unit unit;
-    enum scan_caveat caveat; /* of the last scan that had one */
+    uint32_t caveats[CAVEATS];
     struct mean power_mw[BAND_NUMBERS], cost[BAND_NUMBERS];
     struct mean share[BAND_NUMBERS], busy[BAND_NUMBERS], neighbours[BAND_NUMBERS], unmatched[BAND_NUMBERS];
 };

@@ -1,11 +1,11 @@
 /* What each control request does. One that takes time is asked again after every change, until it has a reply. */
 #include <stdlib.h>
 
-#include "common/clock.h"
 #include "common/json.h"
 #include "daemon/control/heard.h"
 #include "daemon/daemon.h"
 #include "daemon/service/metrics.h"
+#include "daemon/status.h"
 
 /* The reply promises that the change would survive kill -9. */
 static json_t *saved_status_reply(struct daemon *daemon)
@@ -19,10 +19,10 @@ static json_t *saved_status_reply(struct daemon *daemon)
     return error_reply(error.text);
 }
 
-static json_t *radio_error_reply(const struct node *node, const char *what)
+static json_t *radio_error_reply(const struct head *head, const char *what)
 {
     struct error error;
-    radio_explain(node->radio, what, &error);
+    radio_explain(head->radio, what, &error);
     return error_reply(error.text);
 }
 
@@ -38,44 +38,44 @@ static json_t *metrics(struct daemon *daemon)
 
 static json_t *scan(struct daemon *daemon, struct request *request)
 {
-    struct node *const node = daemon->node;
+    struct head *const head = daemon->head;
     if (!request->begun)
-        request->ticket = node->scans_begun + 1;
-    if (node->scan.attempt >= request->ticket)
+        request->ticket = head->scans_begun + 1;
+    if (head->scan.attempt >= request->ticket)
         return daemon_status(daemon);
-    if (node->asleep)
+    if (head->node->asleep)
         return error_reply("the cluster is asleep; run \"ddfactl wake\" first");
-    if (!node->radio->ready)
-        return radio_error_reply(node, "the radio is not ready");
-    const char *const failure = node->scans_ended < request->ticket
+    if (!head->radio->ready)
+        return radio_error_reply(head, "the radio is not ready");
+    const char *const failure = head->scans_ended < request->ticket
                                     ? NULL
-                                    : scan_failure(node->last_result, node->scans_ended - request->ticket + 1);
+                                    : scan_failure(head->last_result, head->scans_ended - request->ticket + 1);
     if (failure)
-        return radio_error_reply(node, failure);
-    if (node->scans_begun < request->ticket || node->activity != NODE_SCANNING)
-        node_request_scan(node);
+        return radio_error_reply(head, failure);
+    if (head->scans_begun < request->ticket || head->activity != HEAD_SCANNING)
+        head_request_scan(head);
     return NULL;
 }
 
 /* An unpin is a pin to band 0. */
 static json_t *pin(struct daemon *daemon, struct request *request)
 {
-    struct node *const node = daemon->node;
+    struct head *const head = daemon->head;
     const uint8_t band = request->kind == REQUEST_PIN ? request->band : 0;
     struct error error;
     if (!request->begun) {
-        request->ticket = node->pin_refusals;
-        if (!node_pin(node, band, &error))
+        request->ticket = head->node->pin_refusals;
+        if (!head_pin(head, band, &error))
             return error_reply(error.text);
         state_store_retry(daemon->store);
     }
-    if (node->saved.pin != band || (band && node_only_measures(node)))
+    if (head->node->saved.pin != band || (band && node_only_measures(head->node)))
         return error_reply("another command or a reload undid this one; \"ddfactl status\" shows what holds now");
-    const uint8_t bound_for = node->radio->pending_band ? node->radio->pending_band : node->band;
-    if (!band || (bound_for == band && node->activity != NODE_SWITCHING))
+    const uint8_t bound_for = node_announced_band(head->node) ? node_announced_band(head->node) : head->node->band;
+    if (!band || (bound_for == band && head->activity < HEAD_PREPARING))
         return saved_status_reply(daemon);
-    if (node->pin_refusals > request->ticket || !node->radio->ready)
-        return radio_error_reply(node, "the radio did not move, and is asked again until \"ddfactl unpin\"");
+    if (head->node->pin_refusals > request->ticket || !head->radio->ready)
+        return radio_error_reply(head, "the radio did not move, and is asked again until \"ddfactl unpin\"");
     return NULL;
 }
 
@@ -103,16 +103,16 @@ json_t *daemon_handle_request(void *context, struct request *request)
     struct daemon *const daemon = context;
     switch (request->kind) {
     case REQUEST_HISTORY:
-        return json_pack("{so}", "moves", history_json(&daemon->node->history, clock_now_s()));
+        return history_reply(daemon->head);
     case REQUEST_HEARD:
-        return heard_reply(daemon->node->radio);
+        return heard_reply(daemon->head->radio);
     case REQUEST_METRICS:
         return metrics(daemon);
     case REQUEST_SCAN:
         return scan(daemon, request);
     case REQUEST_SLEEP:
     case REQUEST_WAKE:
-        node_set_asleep(daemon->node, request->kind == REQUEST_SLEEP);
+        head_set_asleep(daemon->head, request->kind == REQUEST_SLEEP);
         return daemon_status(daemon);
     case REQUEST_PIN:
     case REQUEST_UNPIN:

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <time.h>
 
 #include "common/clock.h"
 #include "common/memory.h"
@@ -14,13 +15,24 @@
 json_t *daemon_status(void *context)
 {
     const struct daemon *const daemon = context;
-    return status_json(daemon->node, clock_now_s());
+    return status_json(daemon->head);
+}
+
+static enum store_progress save(struct daemon *daemon, struct head *head, struct error *error)
+{
+    return state_store_update(daemon->store, head->config->daemon.state_file, &head->node->saved, &head->warnings,
+                              error);
 }
 
 enum store_progress daemon_save(struct daemon *daemon, struct error *error)
 {
-    struct node *const node = daemon->node;
-    return state_store_update(daemon->store, node->config->daemon.state_file, &node->saved, &node->warnings, error);
+    return save(daemon, daemon->head, error);
+}
+
+static bool save_before_switch(void *daemon, struct head *head)
+{
+    struct error shown_as_warning;
+    return save(daemon, head, &shown_as_warning) != STORE_WRITING;
 }
 
 /* The old server goes first, since the new address may overlap it. */
@@ -41,7 +53,7 @@ static bool apply(struct daemon *daemon, const struct setup *setup, struct error
     if (socket_moves && !listener_open(&listener, new->socket, error))
         return false;
     const bool applied = (!metrics_move || serve_metrics(daemon, new->metrics_listen, error)) &&
-                         node_reconfigure(daemon->node, &setup->config, error);
+                         head_reconfigure(daemon->head, &setup->config, error);
     struct error undo_error;
     if (!applied && metrics_move && !serve_metrics(daemon, old->metrics_listen, &undo_error))
         log_error("%s", undo_error.text);
@@ -67,6 +79,7 @@ static void reload(struct daemon *daemon)
 {
     daemon->reload_wanted = false;
     daemon->reloads++;
+    tzset();
     notifier_reloading(daemon->notifier);
     /* The default file is optional only until it has been read: its loss must not put every default in force. */
     struct config_source source = *daemon->source;
@@ -78,14 +91,14 @@ static void reload(struct daemon *daemon)
                                                &daemon->reload_error) &&
                        apply(daemon, setup, &daemon->reload_error);
     /* Each failure gets its own line in the log, since each answers an operator. */
-    warnings_forget(&daemon->node->warnings, "reload");
+    warnings_forget(&daemon->head->warnings, "reload");
     if (daemon->reloaded) {
         free(daemon->setup);
         daemon->setup = setup;
         log_info("reloaded %s", setup->path ? setup->path : "the configuration");
     } else {
         free(setup);
-        warnings_raise(&daemon->node->warnings, "reload", "reload failed, so the old configuration stays: %s",
+        warnings_raise(&daemon->head->warnings, "reload", "reload failed, so the old configuration stays: %s",
                        daemon->reload_error.text);
     }
     notifier_ready(daemon->notifier);
@@ -95,7 +108,7 @@ static void reload(struct daemon *daemon)
 static void publish(void *context)
 {
     struct daemon *const daemon = context;
-    if (daemon->reload_wanted && daemon->node->activity != NODE_SWITCHING)
+    if (daemon->reload_wanted && head_may_reconfigure(daemon->head))
         reload(daemon);
     struct error shown_as_warning;
     daemon_save(daemon, &shown_as_warning);
@@ -107,7 +120,7 @@ static void publish(void *context)
     control_server_on_change(daemon->control);
 }
 
-static void on_node_change(void *context)
+static void on_change(void *context)
 {
     struct daemon *const daemon = context;
     timer_set(&daemon->change_timer, 0);
@@ -116,14 +129,14 @@ static void on_node_change(void *context)
 void daemon_request_reload(struct daemon *daemon)
 {
     daemon->reload_wanted = true;
-    on_node_change(daemon);
+    on_change(daemon);
 }
 
 static void feed_watchdog(void *context)
 {
     struct daemon *const daemon = context;
     const double now_s = clock_now_s();
-    if (node_is_stuck(daemon->node, now_s))
+    if (head_is_stuck(daemon->head, now_s))
         log_error("the radio has stopped making progress; leaving the watchdog to restart ddfad");
     else
         notifier_feed_watchdog(daemon->notifier);
@@ -146,9 +159,10 @@ static bool start(struct daemon *daemon, struct error *error)
              radio_type_names[config->radio.type], policy_names[config->allocator.policy],
              config->radio.dry_run ? ", dry run" : "", config->daemon.socket);
     struct saved_state saved;
-    daemon->store = state_store_create(daemon->base, config->daemon.state_file, &saved, on_node_change, daemon);
-    daemon->node = node_create(daemon->base, config, saved, on_node_change, daemon, error);
-    return daemon->node != NULL;
+    daemon->store = state_store_create(daemon->base, config->daemon.state_file, &saved, on_change, daemon);
+    const struct head_events events = {on_change, save_before_switch, daemon};
+    daemon->head = head_create(daemon->base, config, &saved, &events, error);
+    return daemon->head != NULL;
 }
 
 struct daemon *daemon_create(struct event_base *base, const struct config_source *source, struct error *error)
@@ -173,12 +187,12 @@ struct daemon *daemon_create(struct event_base *base, const struct config_source
 
 void daemon_destroy(struct daemon *daemon)
 {
-    if (daemon->node)
+    if (daemon->head)
         notifier_stopping(daemon->notifier);
-    state_store_destroy(daemon->store, daemon->node ? &daemon->node->saved : NULL);
+    state_store_destroy(daemon->store, daemon->head ? &daemon->head->node->saved : NULL);
     control_server_destroy(daemon->control);
     metrics_server_destroy(daemon->metrics);
-    node_destroy(daemon->node);
+    head_destroy(daemon->head);
     listener_close(&daemon->listener);
     timer_close(&daemon->change_timer);
     timer_close(&daemon->watchdog_timer);

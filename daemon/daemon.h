@@ -1,9 +1,9 @@
-/* The whole of ddfad around its node: control socket, metrics, saved state, service manager and reloads. */
+/* The whole of ddfad around its head: control socket, metrics, saved state, service manager and reloads. */
 #pragma once
 
 #include "daemon/control/listener.h"
 #include "daemon/control/server.h"
-#include "daemon/node.h"
+#include "daemon/head.h"
 #include "daemon/service/metrics_server.h"
 #include "daemon/service/notify.h"
 #include "daemon/setup.h"
@@ -14,7 +14,7 @@ struct daemon {
     const struct config_source *source;
     struct setup *setup;
     struct credentials credentials_at_start;
-    struct node *node;
+    struct head *head;
     struct listener listener;
     struct control_server *control;
     struct metrics_server *metrics;
@@ -32,7 +32,7 @@ struct daemon {
 struct daemon *daemon_create(struct event_base *base, const struct config_source *source, struct error *error);
 void daemon_destroy(struct daemon *daemon);
 
-/* Reads the configuration again, as soon as no switch is under way. */
+/* Reads the configuration again, as soon as the head allows. */
 void daemon_request_reload(struct daemon *daemon);
 
 /* Has what the node remembers written, if it is not. error says why after STORE_FAILED. */

@@ -13,10 +13,9 @@ libdaemon_a_SOURCES += \
 	daemon/control/server.c daemon/control/server.h \
 	daemon/daemon.c daemon/daemon.h \
 	daemon/explanation.c daemon/explanation.h \
-	daemon/history.c daemon/history.h \
+	daemon/head.c daemon/head.h \
 	daemon/loop.c daemon/loop.h \
-	daemon/node.c daemon/node.h \
-	daemon/node_answers.c daemon/node_answers.h \
+	daemon/news.c daemon/news.h \
 	daemon/once.c daemon/once.h \
 	daemon/radio/radio.c daemon/radio/radio.h \
 	daemon/radio/registry.c daemon/radio/registry.h \

@@ -5,14 +5,6 @@
 #include "common/text.h"
 #include "common/units.h"
 
-void scan_figures(const struct scan *scan, const struct config *config, const struct band_list *bands, uint8_t own,
-                  struct allocator_config *rule, double *figures)
-{
-    for (size_t i = 0; i < bands->count; i++)
-        figures[i] = scan->cost[bands->numbers[i]];
-    rule->good_enough = scan_good_enough(scan, config, own);
-}
-
 static double expected_share(const struct scan *scan, uint8_t band, double estimate)
 {
     const double share = scan->airtime[band].share * scan->cost[band] / estimate;

@@ -1,16 +1,11 @@
-/* What a valid scan says: to the allocator, to scripts and to people. Bands here are numbers, with 0 for none. */
+/* What a valid scan says to scripts and to people. Bands here are numbers, with 0 for none. */
 #pragma once
 
 #include <jansson.h>
 
 #include "daemon/radio/radio.h"
 
-/* Fills figures with the allocator's input for each of bands: a power, or the cost in airtime. Since good_enough is a
- * power either way, it also sets rule->good_enough for this scan. */
-void scan_figures(const struct scan *scan, const struct config *config, const struct band_list *bands, uint8_t own,
-                  struct allocator_config *rule, double *figures);
-
-/* One entry of "bands" in docs/control.md. estimate is in the allocator's terms, or NAN. */
+/* One entry of "bands" in docs/control.md. estimate is a cost, or NAN. */
 json_t *scan_band_json(const struct scan *scan, uint8_t band, double estimate);
 
 struct scan_words {

@@ -1,6 +1,7 @@
-/* What a node says of itself. docs/control.md lists the fields. */
+/* The replies to "status" and "history", as docs/control.md describes them. */
 #pragma once
 
-#include "daemon/node.h"
+#include "daemon/head.h"
 
-json_t *status_json(const struct node *node, double now_s);
+json_t *status_json(const struct head *head);
+json_t *history_reply(const struct head *head);

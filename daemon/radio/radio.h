@@ -7,15 +7,8 @@
 #include <stdint.h>
 
 #include "common/config.h"
-#include "common/scan.h"
+#include "common/node.h"
 #include "daemon/warnings.h"
-
-enum switch_result {
-    SWITCH_DONE,
-    SWITCH_REFUSED,   /* the radio has raised a warning that says why */
-    SWITCH_POSTPONED, /* not tried, since users are busy; never the answer to an urgent switch */
-    SWITCH_PENDING,   /* announced, and to be made later: see radio.pending_band */
-};
 
 /* A radio calls these from the event loop or from within the call that they answer, but never from create or destroy.
  * The owner only takes note in them: it calls no operation until they have returned. */
@@ -59,10 +52,13 @@ struct radio {
     uint8_t spectrum_ghz;   /* 2, 5 or 6 where the same band number can mean different channels; else 0 */
     uint8_t pending_band; /* an announced move; 0 again once band has followed, or the radio has given up and warned */
     double pending_until_s;  /* when it gives up */
+    bool cannot_tell_band;   /* band is only what it was last given, and the daemon keeps it up to date */
+    bool stores_band;        /* it keeps its band through a reboot */
+    double announce_wait_s;  /* how long a move may take after SWITCH_PENDING */
     const char *cannot_move; /* a literal that ends "only measures, as ...", while the owner must ask for no switch */
     const char *occupied;    /* a literal that ends "waits while ...", when it is not ready and that is no fault */
     bool band_forced;        /* the radio had to take its present band, as after radar; so that is not the owner's */
-    uint8_t owner_band;      /* set by the daemon: where the radio's owner left it, if it has since moved; else 0 */
+    uint8_t owner_band;      /* set by the daemon: where the radio's owner left it; 0 if that is not known */
     double signal_mw;        /* the cluster's own signal at its members; 0 if the radio does not know it */
     uint32_t heard;          /* other transmitters in the last valid scan, where the radio can count them */
     const struct burst_counters *bursts; /* NULL for a radio without bursts */
@@ -94,6 +90,9 @@ struct radio_ops {
     void (*mute)(struct radio *radio, bool muted);
 
     /* The rest may be NULL. */
+
+    /* While a move is announced: looks up the true band, and tells of a change as usual. */
+    void (*poll)(struct radio *radio);
 
     /* For --once: adds what only this radio knows to the finished advice. Each string that it appends to the array
      * "notes" is printed as a line below the verdict. */

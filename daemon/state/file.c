@@ -1,7 +1,6 @@
 #include "daemon/state/file.h"
 
 #include <errno.h>
-#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -11,9 +10,7 @@
 #include "common/json.h"
 #include "common/log.h"
 #include "common/memory.h"
-#include "common/text.h"
 
-#define STATE_VERSION 1
 #define STATE_LIMIT_BYTES 65536
 
 enum file_kind {
@@ -29,29 +26,6 @@ struct finding {
     struct saved_state state;
 };
 
-static bool read_band(const json_t *root, const char *key, uint8_t *band, struct error *error)
-{
-    const json_t *const value = json_object_get(root, key);
-    const json_int_t number = json_integer_value(value);
-    if (!json_is_null(value) && (number < 1 || number > UINT8_MAX))
-        return fail(error, "\"%s\" is neither null nor a band from 1 to 255", key);
-    *band = (uint8_t)number;
-    return true;
-}
-
-/* These fields only refine the band and the pin, so one that makes no sense is no reason to lose those. */
-static void read_optional(const json_t *root, struct saved_state *state)
-{
-    const json_int_t spectrum_ghz = json_integer_value(json_object_get(root, "ghz"));
-    state->spectrum_ghz = spectrum_ghz > 0 && spectrum_ghz <= UINT8_MAX ? (uint8_t)spectrum_ghz : 0;
-    const json_t *const moved = json_object_get(root, "moved");
-    const double uptime_s = json_get_figure(moved, "uptime_s"), wall_s = json_get_figure(moved, "time");
-    if (uptime_s >= 0) {
-        state->last_move = (struct timestamp){.set = true, .uptime_s = uptime_s, .wall_s = wall_s > 0 ? wall_s : 0};
-        text_copy(state->last_move.boot_id, BOOT_ID_SIZE, json_get_text(moved, "boot"));
-    }
-}
-
 static struct finding parse(const char *text, struct error *error)
 {
     json_error_t syntax;
@@ -61,11 +35,10 @@ static struct finding parse(const char *text, struct error *error)
         error_format(error, "line %d is not JSON", syntax.line);
     else if (found.version < 1)
         error_format(error, "it has no \"version\"");
-    else if (found.version > STATE_VERSION)
+    else if (found.version > SAVED_STATE_VERSION)
         found.kind = FILE_NEWER;
-    else if (read_band(root, "band", &found.state.band, error) && read_band(root, "pin", &found.state.pin, error))
+    else if (saved_state_read(root, &found.state, error))
         found.kind = FILE_USABLE;
-    read_optional(root, &found.state);
     json_decref(root);
     return found;
 }
@@ -93,7 +66,7 @@ static struct finding examine(const char *path, struct error *error)
         error_format(error,
                      "%s has version %lld, from a newer ddfad; this one reads version %d, so it starts afresh "
                      "and keeps that file as %s.v%lld",
-                     path, found.version, STATE_VERSION, path, found.version);
+                     path, found.version, SAVED_STATE_VERSION, path, found.version);
     } else if (found.kind == FILE_DAMAGED) {
         const struct error cause = *error;
         error_format(error, "%s is damaged (%s); ddfad starts afresh and keeps that file as %s.damaged", path,
@@ -122,27 +95,13 @@ static bool set_aside(const char *path, const struct finding *found, struct erro
     return moved;
 }
 
-static json_t *state_json(const struct saved_state *state)
-{
-    json_t *const root =
-        json_pack("{si so so}", "version", STATE_VERSION, "band", json_band(state->band), "pin", json_band(state->pin));
-    const struct timestamp *const moved = &state->last_move;
-    if (state->spectrum_ghz)
-        json_object_set_new(root, "ghz", json_integer(state->spectrum_ghz));
-    if (moved->set)
-        json_object_set_new(root, "moved",
-                            json_pack("{so sf so}", "boot", json_text(moved->boot_id), "uptime_s", moved->uptime_s,
-                                      "time", json_figure(moved->wall_s > 0 ? moved->wall_s : NAN)));
-    return root;
-}
-
 bool state_save(const char *path, const struct saved_state *state, struct error *error)
 {
     const struct finding found = examine(path, error);
     if (found.kind == FILE_UNREACHABLE || (found.kind != FILE_USABLE && !set_aside(path, &found, error)))
         return false;
 
-    json_t *const root = state_json(state);
+    json_t *const root = saved_state_json(state);
     char *const text = json_dumps(root, JSON_LINE_FLAGS);
     char *const line = text ? xasprintf("%s\n", text) : NULL;
     const bool saved = line ? file_replace(path, line, 0644, error) : fail(error, "cannot write %s: no memory", path);
@@ -150,10 +109,4 @@ bool state_save(const char *path, const struct saved_state *state, struct error 
     free(text);
     free(line);
     return saved;
-}
-
-bool state_equal(const struct saved_state *a, const struct saved_state *b)
-{
-    return a->band == b->band && a->pin == b->pin && a->spectrum_ghz == b->spectrum_ghz &&
-           timestamp_equal(&a->last_move, &b->last_move);
 }

@@ -57,7 +57,7 @@ static void use_file(struct state_store *store, const char *path)
 
 static bool is_current(const struct state_store *store, const struct saved_state *state)
 {
-    return !*store->path || (!store->unreadable && state_equal(state, &store->written));
+    return !*store->path || (!store->unreadable && saved_state_equal(state, &store->written));
 }
 
 static void *run_write(void *context)

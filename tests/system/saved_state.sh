@@ -29,7 +29,7 @@ crash a
 start a
 await a '.band == 4 and .pinned and .switches == 0'
 
-step "so does a band, which is taken without listening first"
+step "so do the history, and a band, which is taken without listening first"
 ctl a unpin >/dev/null
 crash a
 touch -d 2001-01-01 "$state"
@@ -37,7 +37,7 @@ before=$(stat -c '%i %y' "$state")
 start a
 await a '.band == 4 and (.pinned | not)'
 ctl a --json history >history.json
-json_is history.json '[.moves[].cause] == ["start"]'
+json_is history.json '[.moves[] | [.cause, .to]] == [["start", 3], ["pin", 4], ["start", 4], ["start", 4]]'
 
 step "nothing is written while nothing changes"
 await a '.scans >= 2'

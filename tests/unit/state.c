@@ -95,12 +95,12 @@ Test(state, the_spectrum_and_the_last_move_are_kept)
     struct saved_state loaded;
     for (size_t i = 0; i < ARRAY_LENGTH(states); i++) {
         cr_assert(state_save("state", &states[i], &error) && state_load("state", &loaded, &error), "%s", error.text);
-        cr_expect(state_equal(&loaded, &states[i]));
+        cr_expect(saved_state_equal(&loaded, &states[i]));
     }
-    cr_expect_not(state_equal(&loaded, &(struct saved_state){1}));
+    cr_expect_not(saved_state_equal(&loaded, &(struct saved_state){1}));
     put("{\"version\": 1, \"band\": 6, \"pin\": 1, \"ghz\": \"five\", \"moved\": [-1]}");
     cr_assert(state_load("state", &loaded, &error), "%s", error.text);
-    cr_expect(state_equal(&loaded, &(struct saved_state){6, 1}));
+    cr_expect(saved_state_equal(&loaded, &(struct saved_state){6, 1}));
 }
 
 Test(state, an_edited_file_is_read)

@@ -14,9 +14,6 @@
 #include "daemon/timer.h"
 
 #define RETRY_MAX_S 10.0
-/* How often the band is asked for within exec.switch_delay. */
-#define PENDING_POLLS 10
-#define POLL_MIN_S 0.05
 
 struct exec_radio;
 typedef void step_fn(struct exec_radio *self, const struct command_result *result);
@@ -27,8 +24,8 @@ struct exec_radio {
     const struct config *config;
     struct frequency_plan plan;
     struct own_signal own_signal;
-    struct timer band_timer; /* until the first band is known, and while a move is pending */
-    bool scan_waits;         /* for the command that this timer started */
+    struct timer band_timer; /* until the first band is known */
+    bool scan_waits;         /* for the band command that this timer or a poll started */
     step_fn *next;           /* takes the result of the command that is running; NULL if none is */
     uint8_t target;          /* of the switch under way, else 0 */
     bool switch_failed;      /* by the switch command's own account */
@@ -79,53 +76,34 @@ static uint8_t told_band(struct exec_radio *self, const struct command_result *r
 static void follow(struct exec_radio *self, uint8_t band)
 {
     struct radio *const radio = &self->radio;
-    const bool overdue = radio->pending_band && clock_now_s() >= radio->pending_until_s;
-    if (radio->ready && radio->band == band && !overdue)
+    if (radio->ready && radio->band == band)
         return;
-    if (overdue && band != radio->pending_band)
-        warnings_raise(&radio->warnings, "switch_failed",
-                       "the move to band %u was announced, but exec.band_command has not confirmed it in twice "
-                       "exec.switch_delay; lengthen that, or look in the network's own log",
-                       radio->pending_band);
-    radio->pending_band = 0;
     radio->ready = true;
     radio->band = band;
     radio->events.changed(radio->events.owner);
 }
 
-static void ask_again(struct exec_radio *self)
-{
-    const struct config *const config = self->config;
-    if (!self->radio.ready)
-        timer_set(&self->band_timer, clock_now_s() + fmin(config->allocator.scan_interval_s, RETRY_MAX_S));
-    else if (self->radio.pending_band)
-        timer_set(&self->band_timer, clock_now_s() + fmax(config->exec.switch_delay_s / PENDING_POLLS, POLL_MIN_S));
-}
-
-static void after_timed_band(struct exec_radio *self, const struct command_result *result)
+static void after_poll(struct exec_radio *self, const struct command_result *result)
 {
     const uint8_t band = told_band(self, result);
-    if (band || self->radio.ready)
-        follow(self, band ? band : self->radio.band);
-    ask_again(self);
+    if (band)
+        follow(self, band);
+    if (!self->radio.ready)
+        timer_set(&self->band_timer, clock_now_s() + fmin(self->config->allocator.scan_interval_s, RETRY_MAX_S));
     if (self->scan_waits)
         self->radio.ops->scan(&self->radio);
 }
 
-static void on_band_timer(void *context)
+static void exec_poll(struct radio *radio)
 {
-    struct exec_radio *const self = context;
-    const struct radio *const radio = &self->radio;
-    if (radio->ready && !radio->pending_band)
-        return;
-    if (!self->next && has_band_command(self->config)) {
-        run(self, self->config->exec.band_command, 0, after_timed_band);
-        return;
-    }
-    /* With nobody to ask, the delay is taken at its word. */
-    if (!self->next && clock_now_s() >= radio->pending_until_s)
-        follow(self, radio->pending_band);
-    ask_again(self);
+    struct exec_radio *const self = (struct exec_radio *)radio;
+    if (!self->next && has_band_command(self->config))
+        run(self, self->config->exec.band_command, 0, after_poll);
+}
+
+static void on_band_timer(void *radio)
+{
+    exec_poll(radio);
 }
 
 static void fail_scan(struct exec_radio *self)
@@ -186,14 +164,9 @@ static void finish_switch(struct exec_radio *self, uint8_t told)
 {
     struct radio *const radio = &self->radio;
     const uint8_t target = self->target;
-    const double delay_s = self->config->exec.switch_delay_s;
     self->target = 0;
-    if (delay_s > 0 && !self->switch_failed && told != target) {
-        const double grace_s = has_band_command(self->config) ? delay_s : 0;
-        radio->pending_band = target;
-        radio->pending_until_s = clock_now_s() + delay_s + grace_s;
+    if (radio->stores_band && !self->switch_failed && told != target) {
         warnings_clear(&radio->warnings, "switch_failed");
-        ask_again(self);
         radio->events.switch_done(radio->events.owner, SWITCH_PENDING);
         return;
     }
@@ -257,14 +230,13 @@ static struct radio *exec_create(struct event_base *base, const struct config *c
     self->plan = plan;
     timer_open(&self->band_timer, base, on_band_timer, self);
 
-    /* A switch that a reload cuts short leaves the band unknown, so it is asked for or set again. */
-    if (previous && !((const struct exec_radio *)previous)->target) {
-        self->radio.band = previous->band;
-        self->radio.pending_band = previous->pending_band;
-        self->radio.pending_until_s = previous->pending_until_s;
-    }
+    /* With nobody to ask, the delay is taken at its word. Otherwise the network gets as long again. */
+    self->radio.cannot_tell_band = !has_band_command(config);
+    self->radio.stores_band = config->exec.switch_delay_s > 0;
+    self->radio.announce_wait_s = config->exec.switch_delay_s * (has_band_command(config) ? 2 : 1);
+    self->radio.band = previous ? previous->band : 0;
     self->radio.ready = self->radio.band || !has_band_command(config);
-    if (!self->radio.ready || self->radio.pending_band)
+    if (!self->radio.ready)
         timer_set(&self->band_timer, 0);
     return &self->radio;
 }
@@ -283,5 +255,6 @@ const struct radio_ops exec_radio_ops = {
     .destroy = exec_destroy,
     .scan = exec_scan,
     .switch_band = exec_switch,
+    .poll = exec_poll,
     .annotate = exec_annotate,
 };
