@@ -26,3 +26,4 @@ liblab_a_SOURCES += common/wifi/address.h
 
 UNIT_TESTS += tests/unit/sites_support.h tests/unit/sites_generate.c tests/unit/sites_geography.c \
 	tests/unit/sites_exports.c tests/unit/sites_links.c tests/unit/sites_positions.c tests/unit/sites_radios.c
+SYSTEM_TESTS += tests/system/site_files.sh
