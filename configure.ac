@@ -27,6 +27,15 @@ AS_IF([test "$enable_lab" = yes], [
 ])
 AM_CONDITIONAL([WITH_LAB], [test "$enable_lab" = yes])
 
+AC_ARG_ENABLE([fleet], [AS_HELP_STRING([--disable-fleet],
+    [leave out "ddfactl fleet", which needs libevent's HTTP client; --disable-lab implies this])],
+    [], [enable_fleet=$enable_lab])
+AS_IF([test "$enable_fleet" = yes], [
+    PKG_CHECK_MODULES([HTTP], [libevent_extra >= 2.1 libevent_core], [],
+        [AC_MSG_ERROR([ddfactl fleet needs libevent_extra: install libevent-dev, or pass --disable-fleet])])
+])
+AM_CONDITIONAL([WITH_FLEET], [test "$enable_fleet" = yes])
+
 AC_ARG_WITH([wifi], [AS_HELP_STRING([--without-wifi], [leave out the Wi-Fi radio, which needs libnl-genl])],
     [], [with_wifi=check])
 AS_IF([test "$with_wifi" != no], [
@@ -56,4 +65,4 @@ AC_SUBST([systemdsystemunitdir], [$with_systemdsystemunitdir])
 
 AC_CONFIG_FILES([Makefile])
 AC_OUTPUT
-AC_MSG_NOTICE([ddfalab: $enable_lab; Wi-Fi radio: $with_wifi; unit tests: $have_criterion])
+AC_MSG_NOTICE([ddfalab: $enable_lab; ddfactl fleet: $enable_fleet; Wi-Fi radio: $with_wifi; unit tests: $have_criterion])

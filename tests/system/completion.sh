@@ -23,7 +23,7 @@ touch /run/ddfa-wlan0/ddfad.sock
 offers '--config --check' ddfad --c
 offers 'multicast.key_file=' ddfad --set multicast.k
 offers 'my site.csv' ddfad -c my
-for command in status watch history scan wait sleep wake pin unpin reload metrics genkey; do
+for command in status watch history heard fleet scan wait sleep wake pin unpin reload metrics genkey; do
     offers "$command" ddfactl --json "$command"
 done
 offers '' ddfactl status ''

@@ -37,6 +37,15 @@ add_hosts() {
     done
 }
 
+# name_hosts HOST...: makes these the only names that can be looked up here, and keeps the resolver off the network.
+name_hosts() {
+    local host
+    for host; do echo "10.77.0.${number_of[$host]} $host"; done >etc-hosts
+    echo 'hosts: files' >etc-nsswitch
+    mount --bind etc-hosts /etc/hosts
+    mount --bind etc-nsswitch /etc/nsswitch.conf
+}
+
 # on HOST COMMAND...
 on() {
     nsenter "--net=/run/netns/$1" "${@:2}"

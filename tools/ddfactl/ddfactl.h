@@ -11,9 +11,12 @@ struct invocation {
     const char *instance; /* -i, or NULL */
     bool bare;            /* no command was given */
     bool json;
-    bool strict;      /* for wait: a warning is a failure */
-    unsigned band;    /* for pin */
-    double timeout_s; /* --timeout, or 0 */
+    bool strict;            /* for wait: a warning is a failure */
+    unsigned band;          /* for pin */
+    double timeout_s;       /* --timeout, or 0 */
+    char *const *hosts;     /* for fleet; ends with NULL */
+    const char *hosts_file; /* -f, or NULL */
+    bool reported;          /* the output is complete, so a failure adds no line of JSON */
     struct control control;
 };
 
@@ -45,4 +48,5 @@ bool command_wait(struct invocation *invocation, struct error *error);
 bool command_history(struct invocation *invocation, struct error *error);
 bool command_heard(struct invocation *invocation, struct error *error);
 bool command_metrics(struct invocation *invocation, struct error *error);
+bool command_fleet(struct invocation *invocation, struct error *error);
 bool command_genkey(struct invocation *invocation, struct error *error);

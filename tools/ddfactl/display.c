@@ -8,7 +8,7 @@
 
 #define JUST_NOW_S 0.1
 
-static const char *mood(const json_t *status)
+const char *display_mood(const json_t *status)
 {
     const char *const state = json_get_text(status, "state");
     if (strcmp(state, "active") != 0)
@@ -31,7 +31,7 @@ void display_headline(const json_t *status, FILE *out)
     if (!isnan(band))
         fprintf(out, "band %.0f, ", band);
     display_style(json_get_flag(status, "settled") ? STYLE_GREEN : STYLE_YELLOW, out);
-    display_text(mood(status), out);
+    display_text(display_mood(status), out);
     display_style(STYLE_PLAIN, out);
     if (json_get_flag(status, "dry_run"))
         fputs(" (dry run)", out);

@@ -3,6 +3,9 @@
 
 #include "common/display.h"
 
+/* Such as "settled", "pinned" or "asleep". */
+const char *display_mood(const json_t *status);
+
 /* The name, the band and whether it has settled, without a line end. */
 void display_headline(const json_t *status, FILE *out);
 

@@ -13,5 +13,18 @@ ddfactl_SOURCES = \
 	tools/ddfactl/table.c tools/ddfactl/table.h \
 	tools/ddfactl/wait.c \
 	tools/ddfactl/watch.c
-ddfactl_LDADD = libcommon.a $(COMMON_LIBS)
+ddfactl_LDADD = libcommon.a $(HTTP_LIBS) $(COMMON_LIBS)
 ddfactl_DEPENDENCIES = libcommon.a
+
+if WITH_FLEET
+ddfactl_SOURCES += \
+	tools/ddfactl/fleet/fetch.c tools/ddfactl/fleet/fetch.h \
+	tools/ddfactl/fleet/fleet.c \
+	tools/ddfactl/fleet/hosts.c tools/ddfactl/fleet/hosts.h \
+	tools/ddfactl/fleet/lookup.c tools/ddfactl/fleet/lookup.h \
+	tools/ddfactl/fleet/problems.c tools/ddfactl/fleet/problems.h
+SYSTEM_TESTS += tests/system/fleet.sh
+else
+ddfactl_SOURCES += tools/ddfactl/fleet/absent.c
+endif
+EXTRA_DIST += tests/system/tools/fake_hosts.py

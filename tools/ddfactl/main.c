@@ -31,19 +31,22 @@ static const struct command commands[] = {
     {"unpin", "", command_change, "follow the rule again"},
     {"reload", "", command_change, "apply the configuration file, or say what is wrong with it"},
     {"metrics", "", command_metrics, "the status for Prometheus"},
+    {"fleet", "HOSTS", command_fleet, "one row for each HOST[:PORT], with what is wrong there; it asks over HTTP"},
     {"genkey", "", command_genkey, "print a new key for a site"},
 };
 
 static void print_help(void)
 {
-    puts("Usage: ddfactl [-s SOCKET | -i INSTANCE] [--json] [COMMAND]\nAsks and commands one ddfad. With no arguments, "
-         "shows the status of every one on this host.\n");
+    puts("Usage: ddfactl [-s SOCKET | -i INSTANCE] [--json] [COMMAND]\n"
+         "       ddfactl [--json] fleet [-f FILE] [HOST[:PORT]]...\n"
+         "Shows and controls a running ddfad. With no command, it shows the status of every daemon on this host.\n");
     for (size_t i = 0; i < ARRAY_LENGTH(commands); i++)
-        printf("  %s %-*s%s\n", commands[i].name, 10 - (int)strlen(commands[i].name), commands[i].operand,
+        printf("  %s %-*s%s\n", commands[i].name, 12 - (int)strlen(commands[i].name), commands[i].operand,
                commands[i].summary);
     puts("\n"
          "  -s, --socket PATH    the daemon's socket; also DDFA_SOCKET\n"
          "  -i, --instance NAME  the daemon of ddfad@NAME.service, or of OpenWrt's radio NAME\n"
+         "  -f, --file FILE      with fleet: read the hosts from FILE, one on each line\n"
          "      --json           one line of JSON for each result\n"
          "      --strict         with wait: fail if the daemon has any warning\n"
          "      --timeout TIME   give up after TIME, such as 30s; watch just ends\n"
@@ -73,12 +76,19 @@ static const struct command *parse_operands(char **words, struct invocation *inv
     if (!command)
         return NULL;
     invocation->command = command->name;
+    const bool fleet = command->run == command_fleet;
     uint8_t band = 0;
-    if (*command->operand && !*words)
+    if (fleet && !*words && !invocation->hosts_file)
+        error_format(error, "fleet needs hosts, as in \"ddfactl fleet gate barn\" or \"ddfactl fleet -f hosts.txt\"");
+    else if (fleet && (invocation->socket || invocation->instance))
+        error_format(error, "fleet asks hosts over HTTP, so leave out -s and -i");
+    else if (!fleet && invocation->hosts_file)
+        error_format(error, "-f goes with fleet, as in \"ddfactl fleet -f hosts.txt\"");
+    else if (!fleet && *command->operand && !*words)
         error_format(error, "pin needs a band, such as \"ddfactl pin 2\"");
-    else if (*command->operand && !band_parse(*words++, &band))
+    else if (!fleet && *command->operand && !band_parse(*words++, &band))
         error_format(error, "\"%.40s\" is not a band; give a number from 1 to 255", words[-1]);
-    else if (*words)
+    else if (!fleet && *words)
         error_format(error, "unexpected argument \"%.40s\" after %s", *words, command->name);
     else if (invocation->socket && invocation->instance)
         error_format(error, "-s and -i both name a daemon; give one of them");
@@ -86,6 +96,7 @@ static const struct command *parse_operands(char **words, struct invocation *inv
         error_format(error, "--strict goes with wait, as in \"ddfactl wait --strict --timeout 1min\"");
     else {
         invocation->band = band;
+        invocation->hosts = words;
         return command;
     }
     return NULL;
@@ -113,7 +124,7 @@ static int execute(char **words, struct invocation *invocation)
     if (done)
         return EXIT_SUCCESS;
     log_error("%s", error.text);
-    if (invocation->json) {
+    if (invocation->json && !invocation->reported) {
         json_t *const reply = json_pack("{so}", "error", json_text(error.text));
         json_print_line(reply, stdout);
         json_decref(reply);
@@ -134,13 +145,18 @@ static bool set_once(const char **option, const char *flag, const char *value)
 static int run(int argc, char **argv)
 {
     static const struct option flags[] = {
-        {"socket", required_argument, NULL, 's'},  {"instance", required_argument, NULL, 'i'},
-        {"json", no_argument, NULL, 'j'},          {"strict", no_argument, NULL, 'S'},
-        {"timeout", required_argument, NULL, 't'}, {"help", no_argument, NULL, 'h'},
-        {"version", no_argument, NULL, 'V'},       {0},
+        {"socket", required_argument, NULL, 's'},
+        {"instance", required_argument, NULL, 'i'},
+        {"json", no_argument, NULL, 'j'},
+        {"strict", no_argument, NULL, 'S'},
+        {"timeout", required_argument, NULL, 't'},
+        {"help", no_argument, NULL, 'h'},
+        {"version", no_argument, NULL, 'V'},
+        {"file", required_argument, NULL, 'f'},
+        {0},
     };
     struct invocation invocation = {.control.fd = -1};
-    for (int flag; (flag = getopt_long(argc, argv, "s:i:hV", flags, NULL)) != -1;) {
+    for (int flag; (flag = getopt_long(argc, argv, "s:i:f:hV", flags, NULL)) != -1;) {
         switch (flag) {
         case 's':
             if (!set_once(&invocation.socket, "-s", optarg))
@@ -148,6 +164,10 @@ static int run(int argc, char **argv)
             break;
         case 'i':
             if (!set_once(&invocation.instance, "-i", optarg))
+                return wrong_usage();
+            break;
+        case 'f':
+            if (!set_once(&invocation.hosts_file, "-f", optarg))
                 return wrong_usage();
             break;
         case 'S':
