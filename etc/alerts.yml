@@ -11,9 +11,19 @@ groups:
           summary: "ddfad on {{ $labels.instance }} does not answer"
           description: "Look at systemctl status ddfad there, and at daemon.metrics_listen."
 
-      # Settling, or annealing, is a short spell of moves. Flapping is moves in every quarter of an hour, for an hour.
+      # Settling is one short spell of moves; flapping goes on. A real radio's hold allows as little as one move an
+      # hour, so the second clause looks for four moves that are spread over six hours.
       - alert: DdfaFlapping
-        expr: increase(ddfa_switches_total[15m]) > 2 unless on (job, instance) ddfa_exploring == 1
+        expr: >
+          (
+            increase(ddfa_switches_total[15m]) > 2
+            or
+            increase(ddfa_switches_total[6h]) > 3.5
+              and increase(ddfa_switches_total[2h]) > 0
+              and increase(ddfa_switches_total[2h] offset 2h) > 0
+              and increase(ddfa_switches_total[2h] offset 4h) > 0
+          )
+          unless on (job, instance) ddfa_exploring == 1
         for: 1h
         labels:
           severity: warning
@@ -29,6 +39,24 @@ groups:
         annotations:
           summary: "{{ $labels.instance }} hears no other cluster ({{ $labels.code }})"
           description: "Every band looks clean to it. ddfactl status gives the likely cure."
+
+      - alert: DdfaPartlyDeaf
+        expr: ddfa_warning{code=~"mostly_rejected|mostly_vanished"} == 1
+        for: 10m
+        labels:
+          severity: warning
+        annotations:
+          summary: "{{ $labels.instance }} misses most other clusters ({{ $labels.code }})"
+          description: "ddfactl heard shows whom it hears and rejects. ddfactl fleet compares the keys."
+
+      - alert: DdfaReloadFailed
+        expr: ddfa_warning{code="reload"} == 1
+        for: 5m
+        labels:
+          severity: warning
+        annotations:
+          summary: "{{ $labels.instance }} could not reload its configuration"
+          description: "It runs with the old one, and may fail at its next start. ddfactl status says why."
 
       # A daemon that has never finished a scan has no scan age, so its uptime stands in.
       - alert: DdfaStale

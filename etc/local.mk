@@ -1,4 +1,4 @@
-dist_pkgdata_DATA = etc/ddfad.conf etc/alerts.yml
+dist_pkgdata_DATA = etc/ddfad.conf etc/alerts.yml etc/dashboard.json
 EXTRA_DIST += etc/completion.bash.in .dockerignore \
 	etc/container/Containerfile etc/container/compose.yaml etc/container/daemonset.yaml \
 	debian/changelog debian/control debian/copyright debian/ddfa.docs debian/ddfa.postinst debian/ddfa.postrm \

@@ -1,7 +1,10 @@
 # One ddfad on every node. Name the clusters in nodes.csv after the nodes, and push the image where they can pull it.
 #   ddfalab export nodes.csv --out site --set multicast.interface=eth0
-#   kubectl create secret generic ddfa-site --from-file=site
-#   kubectl apply -f daemonset.yaml
+#   kubectl create namespace ddfa
+#   kubectl label namespace ddfa pod-security.kubernetes.io/enforce=privileged
+#   kubectl -n ddfa create secret generic ddfa-site --from-file=site
+#   kubectl -n ddfa apply -f daemonset.yaml
+# The namespace needs the "privileged" pod security level, because the other levels forbid hostNetwork.
 apiVersion: apps/v1
 kind: DaemonSet
 metadata:

@@ -63,3 +63,25 @@ start_with c old
 warns c only_rejected
 hears a 1
 stop_all
+
+step "outside systemd, the manual's three rounds need only a reload each"
+for host in a b; do
+    install -D old.key "$host.etc/ddfa.key"
+    start_on "$host" "multicast.key_file=$PWD/$host.etc/ddfa.key" "multicast.extra_key_file=$PWD/$host.etc/extra.key" \
+        "cluster.position=${position_of[$host]}"
+done
+# shellcheck disable=SC2016
+mapfile -t rounds < <(sed -nE 's/^\| [123] \| `([^`]*)`.*/\1/p' "$DDFA_SOURCE/docs/networks.md")
+((${#rounds[@]} == 3)) || fail "the manual has ${#rounds[@]} rounds"
+for round in "${rounds[@]}"; do
+    for host in a b; do
+        HOME=$PWD env -C "$host.etc" sh -ec "$round"
+        exits 0 ctl "$host" reload
+        scans_pass a 1
+    done
+done
+cmp new.key a.etc/ddfa.key
+for host in a b; do
+    await "$host" '.heard == 1 and .bursts.rejected.key == 0 and .site.extra_key == "none"'
+done
+stop_all

@@ -51,6 +51,10 @@ grep -qP '^Uid:\t6\d{4}\t' process || fail "not a dynamic user: $(grep Uid proce
 says $'CapBnd:\t0000000000000000' process
 says $'Seccomp:\t2' process
 
+step "a deaf host says so in its status line, and fails the strict check"
+eventually 20 property_matches ddfad StatusText "settled; warning: no other cluster heard"
+exits 1 inside ddfactl wait --strict
+
 step "the journal has priorities"
 eventually 20 logged ddfad warning "no other cluster heard"
 eventually 20 logged ddfad info "starts"
@@ -73,8 +77,13 @@ inside systemctl daemon-reload
 inside systemctl restart ddfad@b
 eventually 30 service_is 'any(.warning_codes[]; . == "only_rejected")'
 inside cp -p "$etc/b.key" "$etc/extra.key"
+exits 1 inside ddfactl reload
+says "extra.key has changed" err
+exits 1 inside systemctl reload ddfad
 inside systemctl restart ddfad
-eventually 30 service_is '.heard == 1'
+eventually 30 service_is '.heard == 1 and .site.extra_key != "none"'
+exits 0 inside ddfactl reload
+says "systemd loads those only at a restart" out
 
 step "an ordinary user may look, and the control group may command"
 as_user --clear-groups ddfactl status >/dev/null

@@ -12,7 +12,8 @@ libdaemon_a_SOURCES += \
 	daemon/radio/multicast/roster.c daemon/radio/multicast/roster.h \
 	daemon/radio/multicast/silence.c daemon/radio/multicast/silence.h
 
-UNIT_TESTS += tests/unit/burst.c tests/unit/dwell.c tests/unit/groups.c tests/unit/link_table.c tests/unit/roster.c
+UNIT_TESTS += tests/unit/burst.c tests/unit/dwell.c tests/unit/groups.c tests/unit/link_table.c tests/unit/roster.c \
+	tests/unit/silence.c
 SYSTEM_TESTS += tests/system/bad_bursts.sh tests/system/cells.sh tests/system/deafness.sh \
 	tests/system/fault_host.sh tests/system/fault_network.sh \
 	tests/system/fault_stopped.sh tests/system/fifty_hosts.sh tests/system/formula.sh tests/system/interface.sh \
