@@ -53,6 +53,8 @@ eventually 20 status_is b '.band == 1'
 exits 0 ctl a --json history && json_is out '[.moves[] | [.from, .to, .cause]] == [[null, 1, "start"], [1, 2, "pin"]]'
 exits 0 ctl b --json history && json_is out '.moves[-1] | .cause == "quieter" and .to_dbm == -95 and .from_dbm > -6.1'
 exits 0 ctl b history && says "2 (-6.02 dBm)" out
+TZ=XXX-5:30 exits 0 ctl b history
+says "$(TZ=XXX-5:30 date -d "@$(ctl b --json history | jq '.moves[-1].time')" '+%F %T')" out
 exits 0 ctl a --json unpin && json_is out '.pinned | not'
 
 step "a sleeper is silent and does not scan"
