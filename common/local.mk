@@ -13,6 +13,7 @@ libcommon_a_SOURCES = \
 	common/link_quality.h \
 	common/log.c common/log.h \
 	common/memory.c common/memory.h \
+	common/option_format.c common/option_format.h \
 	common/option_value.c common/options.c common/options.h \
 	common/rng.h \
 	common/scan.c common/scan.h \
