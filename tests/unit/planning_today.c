@@ -1,6 +1,8 @@
+#include "common/units.h"
 #include "tests/unit/model_support.h"
 #include "tools/ddfalab/planning/matching.h"
 #include "tools/ddfalab/planning/reference.h"
+#include "tools/ddfalab/planning/search/ledger.h"
 #include "tools/ddfalab/planning/today.h"
 
 TestSuite(planning_today, .timeout = 60);
@@ -48,28 +50,147 @@ static struct world *muddled(uint64_t seed, bool with_fixed)
     return world_create(site, WORDS("cluster.bands=1-3", "channel.leakage=-10dB"), NULL);
 }
 
-Test(planning_today, each_change_is_the_best_of_those_left_and_the_last_reaches_the_plan)
+/* Thirty access points of mixed widths and loads, on a few floors. */
+static struct world *office(uint64_t seed, const char *cost)
+{
+    static const uint8_t channels[] = {36, 40, 44, 48, 149, 153, 157, 161};
+    struct site *const site = generated("random:30");
+    struct rng rng = rng_seeded(seed, 1);
+    site->has_floors = true;
+    for (struct cluster *cluster = site->clusters; cluster < site->clusters + site->count; cluster++) {
+        cluster->position = (struct position){80 * rng_uniform(&rng), 40 * rng_uniform(&rng), 0};
+        cluster->floor = (int16_t)rng_below(&rng, 3);
+        cluster->band = channels[rng_below(&rng, 8)];
+        cluster->width_mhz = (uint16_t)(20 << rng_below(&rng, 3));
+        cluster->tx_power_dbm = 10 + 10 * rng_uniform(&rng);
+        cluster->idle = seed % 2 ? rng_uniform(&rng) : 0;
+    }
+    return world_create(
+        site,
+        WORDS("radio.type=wifi", "cluster.bands=36,40,44,48,149,153,157,161", "channel.path_loss_exponent=3", cost),
+        NULL);
+}
+
+static struct world *any_world(uint64_t seed)
+{
+    return seed % 3 == 0 ? muddled(seed, false) : office(seed, seed % 3 == 1 ? "wifi.cost=airtime" : "wifi.cost=power");
+}
+
+static void fill_today(const struct model *model, uint8_t *assignment)
+{
+    for (uint32_t i = 0; i < model->cluster_count; i++)
+        assignment[i] = model_given_band(model, i);
+}
+
+Test(planning_today, the_ledger_foretells_the_score_of_every_move)
+{
+    for (uint64_t seed = 0; seed < 6; seed++) {
+        struct world *const world = any_world(seed);
+        const struct model *const model = world->model;
+        uint8_t start[30];
+        fill_today(model, start);
+        double loads = 0;
+        for (uint32_t i = 0; i < 30; i++)
+            loads += 1 - world->site->clusters[i].idle;
+        struct ledger *const ledger = ledger_create(model, start);
+        struct rng rng = rng_seeded(seed, 2);
+        for (int i = 0; i < 100; i++) {
+            const uint32_t cluster = rng_below(&rng, 30);
+            const uint8_t band = (uint8_t)rng_below(&rng, model->bands.count);
+            const struct score before = score_assignment(model, ledger_assignment(ledger));
+            const struct effect tried = ledger_try(ledger, cluster, band), made = ledger_move(ledger, cluster, band);
+            const struct score after = score_assignment(model, ledger_assignment(ledger));
+            const double error = model->unit == COST_AIRTIME
+                                     ? made.airtime / loads - (after.airtime - before.airtime)
+                                     : (made.interference_mw / 30 - after.interference_mw) / before.interference_mw + 1;
+            CHECK(tried.merit == made.merit && fabs(error) < 1e-9, "seed %d, move %d", (int)seed, i);
+        }
+        ledger_destroy(ledger);
+        world_destroy(world);
+    }
+}
+
+Test(planning_today, every_step_gains_a_per_cent_and_the_last_reaches_the_plan)
+{
+    uint32_t groups = 0, required = 0;
+    for (uint64_t seed = 0; seed < 12; seed++) {
+        struct world *const world = any_world(seed);
+        const struct model *const model = world->model;
+        uint8_t today[30], state[30], target[30];
+        fill_today(model, today);
+        fill_today(model, state);
+        for (uint8_t i = 0; i < 30; i++)
+            target[i] = i % model->bands.count;
+        struct steps steps = steps_find(model, today, target, seed % 2, NULL);
+        cr_assert(steps.ranked);
+        struct score before = score_assignment(model, state);
+        for (const struct plan_change *change = steps.changes; change < steps.changes + steps.count; change++) {
+            CHECK(state[change->cluster] == today[change->cluster] && change->to != today[change->cluster], "twice");
+            state[change->cluster] = change->to;
+            if (change + 1 < steps.changes + steps.count && change[1].step == change->step) {
+                groups++;
+                continue;
+            }
+            const struct score after = score_assignment(model, state);
+            const double gain = score_gain(model, &after, &before);
+            CHECK(agree(after.interference_mw, change->after.interference_mw), "seed %d", (int)seed);
+            CHECK(change->required ||
+                      (gain >= 0.01 && to_db(after.interference_mw / before.interference_mw) <= 100 * gain),
+                  "seed %d gains %g", (int)seed, gain);
+            required += change->required;
+            before = after;
+        }
+        cr_expect_arr_eq(state, steps.plan, sizeof state);
+        for (uint32_t i = 0; i < 30; i++)
+            CHECK(model_allows(model, i, state[i]), "seed %d leaves one outside the bands", (int)seed);
+        steps_free(&steps);
+        world_destroy(world);
+    }
+    cr_expect(groups > 0 && required > 0);
+}
+
+Test(planning_today, the_first_step_beats_every_single_change)
 {
     for (uint64_t seed = 0; seed < 5; seed++) {
         struct world *const world = muddled(seed, false);
-        uint8_t plan[30], state[30];
+        uint8_t today[30], target[30];
+        fill_today(world->model, today);
         for (uint8_t i = 0; i < 30; i++)
-            plan[i] = i % 3;
-        struct today today;
-        cr_assert(today_assess(world->model, plan, &today) && today.ranked && today.change_count > 10);
-        memcpy(state, today.assignment, sizeof state);
-        for (uint32_t done = 0; done < today.change_count; done++) {
-            for (uint32_t i = today.change_count; i-- > done;) {
-                const uint32_t cluster = today.changes[i].cluster;
-                state[cluster] = plan[cluster];
-                const double after_mw = score_assignment(world->model, state).interference_mw;
-                const double listed_mw = today.changes[done].after.interference_mw;
-                CHECK(agree(after_mw, listed_mw) || (i > done && after_mw > listed_mw), "seed %d", (int)seed);
-                state[cluster] = i > done ? today.assignment[cluster] : plan[cluster];
-            }
+            target[i] = i % 3;
+        struct steps steps = steps_find(world->model, today, target, false, NULL);
+        for (uint32_t i = 0; i < 30; i++) {
+            const uint8_t was = today[i];
+            today[i] = target[i];
+            CHECK(score_assignment(world->model, today).interference_mw >=
+                      steps.changes[0].after.interference_mw * (1 - 1e-9),
+                  "seed %d", (int)seed);
+            today[i] = was;
         }
-        cr_expect_arr_eq(state, plan, sizeof plan);
-        today_free(&today);
+        steps_free(&steps);
+        world_destroy(world);
+    }
+}
+
+Test(planning_today, the_search_by_airtime_comes_within_a_per_cent_of_the_best_of_all_plans)
+{
+    for (uint64_t seed = 0; seed < 3; seed++) {
+        struct site *const site = generated("random:7");
+        struct rng rng = rng_seeded(seed, 3);
+        for (uint32_t i = 0; i < 7; i++)
+            site->clusters[i].position = (struct position){120 * rng_uniform(&rng), 30 * rng_uniform(&rng), 0};
+        struct world *const world =
+            world_create(site, WORDS("radio.type=wifi", "cluster.bands=1,6", "channel.path_loss_exponent=3"), NULL);
+        double most = 0;
+        for (unsigned code = 0; code < 128; code++) {
+            uint8_t plan[7];
+            for (unsigned i = 0; i < 7; i++)
+                plan[i] = code >> i & 1;
+            most = fmax(most, score_assignment(world->model, plan).airtime);
+        }
+        struct reference reference;
+        reference_search(world->model, NULL, 1, 1, NULL, &reference);
+        cr_expect_geq(reference.score.airtime, 0.99 * most, "seed %d", (int)seed);
+        reference_free(&reference);
         world_destroy(world);
     }
 }

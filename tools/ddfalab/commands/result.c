@@ -3,9 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "tools/ddfalab/output/report/report.h"
-
 #define DURATION_SAMPLES 400
+#define REPORT_SAMPLES_PER_SCAN 10
 
 void result_prepare(struct result *result, const struct scenario *scenario, uint64_t seed)
 {
@@ -13,8 +12,10 @@ void result_prepare(struct result *result, const struct scenario *scenario, uint
     result->outcome = (struct outcome){0};
     result->scenario = scenario;
     result->trial = scenario_trial(scenario, seed);
-    if (scenario->arguments->report)
-        report_prepare(&result->trial);
+    if (scenario->arguments->report) {
+        result->trial.sample_s = scenario->config.allocator.scan_interval_s / REPORT_SAMPLES_PER_SCAN;
+        result->trial.thin_trace = true;
+    }
     /* The same samples with and without a report, so that the average is the same too. */
     if (result->trial.duration_s > 0) {
         result->trial.sample_s = result->trial.duration_s / DURATION_SAMPLES;
@@ -67,24 +68,32 @@ static bool wants_reference(const struct result *result, struct error *why_not)
     return ended_with_steady_interferers(result) || fail(why_not, "the best plan changes with the interferers");
 }
 
-void result_assess(struct result *result, struct meter *meter)
+static bool is_complete(const struct model *model, const uint8_t *assignment)
+{
+    for (uint32_t cluster = 0; cluster < model->cluster_count; cluster++)
+        if (assignment[cluster] == NO_BAND && !model_is_fixed(model, cluster))
+            return false;
+    return true;
+}
+
+void result_assess(struct result *result, const struct progress *progress)
 {
     const struct model *const model = result->scenario->model;
-    const struct progress progress = meter_progress(meter);
     /* Churn aside, a cluster that is silent at the end has only run out of time, and a planner would place it. */
-    const bool complete = result->outcome.score.active == model->cluster_count;
+    const bool complete = is_complete(model, result->outcome.assignment);
     const uint8_t *const known = complete || result->trial.churn_per_s > 0 ? result->outcome.assignment : NULL;
     if (!wants_reference(result, &result->no_reference))
         reference_free(&result->reference);
     else if (!result->reference.assignment)
-        reference_find(model, known, result->trial.seed, &progress, &result->reference, &result->no_reference);
+        reference_find(model, known, result->trial.seed, progress, &result->reference, &result->no_reference);
     else if (known)
         reference_offer(&result->reference, model, known);
     baselines_measure(model, result->trial.config, known, result->trial.seed, result->baselines);
     average_trace(result);
     today_free(&result->today);
-    if (complete && today_assess(model, result->outcome.assignment, &result->today) && result->reference.assignment)
-        today_relabel(model, &result->today, result->reference.assignment);
+    if (complete && today_is_known(model))
+        today_assess(model, result->outcome.assignment, &result->reference, result->trial.seed, progress,
+                     &result->today);
 }
 
 void result_free(struct result *result)

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "tools/ddfalab/commands/scenario.h"
-#include "tools/ddfalab/output/meter.h"
 #include "tools/ddfalab/planning/baseline.h"
 #include "tools/ddfalab/planning/reference.h"
 #include "tools/ddfalab/planning/today.h"
@@ -23,7 +22,7 @@ struct result {
 void result_prepare(struct result *result, const struct scenario *scenario, uint64_t seed);
 
 /* Adds the comparisons to a filled outcome. The reference of an earlier trial is kept until reference_free. */
-void result_assess(struct result *result, struct meter *meter);
+void result_assess(struct result *result, const struct progress *progress);
 
 void result_free(struct result *result);
 

@@ -4,6 +4,7 @@
 #include "common/text.h"
 #include "tools/ddfalab/commands/commands.h"
 #include "tools/ddfalab/live/host.h"
+#include "tools/ddfalab/output/meter.h"
 #include "tools/ddfalab/output/result_files.h"
 #include "tools/ddfalab/output/result_json.h"
 #include "tools/ddfalab/output/summary.h"
@@ -18,7 +19,8 @@ static void present(void *context)
     struct run *const run = context;
     struct result *const result = &run->result;
     struct meter meter = meter_start();
-    result_assess(result, &meter);
+    const struct progress progress = meter_progress(&meter);
+    result_assess(result, &progress);
     meter_clear(&meter);
     run->succeeded = result_files_write(result) && result->outcome.settled;
     run->presented = true;

@@ -2,6 +2,7 @@
 
 #include "common/units.h"
 #include "tools/ddfalab/commands/commands.h"
+#include "tools/ddfalab/output/meter.h"
 #include "tools/ddfalab/output/result_files.h"
 #include "tools/ddfalab/output/result_json.h"
 #include "tools/ddfalab/output/summary.h"
@@ -30,6 +31,7 @@ int command_sim(struct scenario *scenario)
         return EXIT_FAILURE;
     const uint32_t runs = arguments->runs ? arguments->runs : 1;
     struct meter meter = meter_start();
+    const struct progress progress = meter_progress(&meter);
     struct summary summary = {0};
     struct result result = {0};
     bool written = true;
@@ -42,7 +44,7 @@ int command_sim(struct scenario *scenario)
         if (meter.on_terminal)
             watch(&result.trial, &meter);
         trial_simulate(scenario->model, &result.trial, &result.outcome);
-        result_assess(&result, &meter);
+        result_assess(&result, &progress);
         summary_add(&summary, &result);
 
         if (run == 0 || arguments->json)

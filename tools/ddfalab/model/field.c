@@ -342,3 +342,10 @@ struct score score_assignment(const struct model *model, const uint8_t *assignme
     field_destroy(field);
     return score;
 }
+
+double score_gain(const struct model *model, const struct score *score, const struct score *other)
+{
+    if (model->unit == COST_AIRTIME)
+        return isnan(score->airtime) ? 0 : score->airtime / other->airtime - 1;
+    return score->interference_mw == other->interference_mw ? 0 : 1 - score->interference_mw / other->interference_mw;
+}

@@ -51,3 +51,6 @@ void field_prefetch_slot(const struct field *field, uint32_t slot);
 
 /* field_score of a field made for the purpose. */
 struct score score_assignment(const struct model *model, const uint8_t *assignment);
+
+/* The share by which a score beats another, in the unit that the clusters choose by; negative if it is worse. */
+double score_gain(const struct model *model, const struct score *score, const struct score *other);

@@ -1,5 +1,7 @@
 #include "tools/ddfalab/model/model.h"
 
+#include <string.h>
+
 #include "common/memory.h"
 
 static double link_gain(const struct model *model, uint32_t sender, uint32_t receiver)
@@ -54,4 +56,9 @@ uint8_t *model_steady_assignment(const struct model *model)
         assignment[emitter] = interferer_is_steady(interferer) ? interferer->band : NO_BAND;
     }
     return assignment;
+}
+
+uint8_t *model_copy_assignment(const struct model *model, const uint8_t *assignment)
+{
+    return memcpy(xcalloc(model->emitter_count, 1), assignment, model->emitter_count);
 }

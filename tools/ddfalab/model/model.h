@@ -86,3 +86,6 @@ static inline bool model_is_fixed(const struct model *model, uint32_t cluster)
 /* An assignment, to be freed, with every cluster that can move on its first band, and only the steady interferers on.
  */
 uint8_t *model_steady_assignment(const struct model *model);
+
+/* To be freed. */
+uint8_t *model_copy_assignment(const struct model *model, const uint8_t *assignment);

@@ -2,8 +2,10 @@
 
 #include <math.h>
 
+#include "common/json.h"
 #include "common/text.h"
 #include "common/units.h"
+#include "tools/ddfalab/planning/assumptions.h"
 
 #define SHOWN_MAX 20
 
@@ -14,7 +16,8 @@ const char *score_measure(const struct model *model)
 
 const char *score_best_title(const struct model *model)
 {
-    return model->unit == COST_AIRTIME ? "The best plan by power" : "The best known plan";
+    (void)model;
+    return "The best known plan";
 }
 
 struct score_words score_describe(const struct model *model, const struct score *score, const struct score *today)
@@ -46,23 +49,60 @@ static void print_plan(const struct result *result, const char *title, const str
     fprintf(out, "  %-23s%10s   %s, with %u change%s\n", title, words.level, words.gain, count, count == 1 ? "" : "s");
 }
 
+static void print_name(const struct result *result, uint32_t cluster, FILE *out)
+{
+    char name[CLUSTER_NAME_SIZE];
+    fputs(text_printable(name, sizeof name, result->scenario->site->clusters[cluster].name), out);
+}
+
+static void print_rest(uint32_t count, FILE *out)
+{
+    fprintf(out, "  and %u more, which --json lists\n", count);
+}
+
 static void print_list(const struct result *result, FILE *out)
 {
     const struct model *const model = result->scenario->model;
     const struct today *const today = &result->today;
-    fprintf(out, "\nThe plan's changes%s:\n  from   to  %12s  name\n",
+    fprintf(out, "\nThe plan's changes%s:\n  step  from   to  %12s  name\n",
             today->ranked ? ", the most useful first" : ", in the site's order, since it is too large to rank them",
             today->ranked ? "leaves" : "");
-    for (uint32_t i = 0; i < today->change_count && i < SHOWN_MAX; i++) {
-        const uint32_t cluster = today->changes[i].cluster;
-        char name[CLUSTER_NAME_SIZE];
-        const struct score_words words = score_describe(model, &today->changes[i].after, &today->score);
-        fprintf(out, "  %4u %4u  %12s  %s\n", result_band_number(result, today->assignment[cluster]),
-                result_band_number(result, result->outcome.assignment[cluster]), today->ranked ? words.level : "",
-                text_printable(name, sizeof name, model->site->clusters[cluster].name));
+    bool groups = false;
+    uint32_t shown = 0;
+    for (; shown < today->change_count; shown++) {
+        const struct plan_change *const change = &today->changes[shown];
+        const bool joins = shown > 0 && change[-1].step == change->step;
+        const bool last = shown + 1 == today->change_count || change[1].step != change->step;
+        if (shown >= SHOWN_MAX && !joins)
+            break;
+        groups |= joins;
+        fprintf(out, "  %4u  %4u %4u  %12s  ", change->step,
+                result_band_number(result, today->assignment[change->cluster]), result_band_number(result, change->to),
+                today->ranked && last ? score_describe(model, &change->after, &today->score).level : "");
+        print_name(result, change->cluster, out);
+        fputs(change->required ? " (--bands does not allow today's)\n" : "\n", out);
     }
-    if (today->change_count > SHOWN_MAX)
-        fprintf(out, "  and %u more, which --report, --csv and --json list\n", today->change_count - SHOWN_MAX);
+    if (shown < today->change_count)
+        print_rest(today->change_count - shown, out);
+    if (groups)
+        fputs("Changes with the same step number help only if you make them together.\n", out);
+}
+
+static void print_matches(const struct result *result, FILE *out)
+{
+    const struct today *const today = &result->today;
+    fputs("\nThese share a wide channel with neighbours on another primary channel. Taking theirs spares collisions,\n"
+          "which the figures above do not count:\n        from   to  name\n",
+          out);
+    for (uint32_t i = 0; i < today->match_count && i < SHOWN_MAX; i++) {
+        const struct plan_change *const match = &today->matches[i];
+        fprintf(out, "        %4u %4u  ", result_band_number(result, today->assignment[match->cluster]),
+                result_band_number(result, match->to));
+        print_name(result, match->cluster, out);
+        fputc('\n', out);
+    }
+    if (today->match_count > SHOWN_MAX)
+        print_rest(today->match_count - SHOWN_MAX, out);
 }
 
 void changes_print(const struct result *result, FILE *out)
@@ -71,13 +111,82 @@ void changes_print(const struct result *result, FILE *out)
     const struct today *const today = &result->today;
     fprintf(out, "\nMean %s:\n  %-23s%10s\n", score_measure(model), "Today",
             score_describe(model, &today->score, &today->score).level);
-    print_plan(result, "The plan", &result->outcome.score, result->outcome.assignment, out);
+    print_plan(result, "The plan", &today->plan_score, today->plan, out);
+    print_plan(result, "With ddfad on each", &result->outcome.score, result->outcome.assignment, out);
     if (result->reference.assignment)
-        print_plan(result, score_best_title(model), &result->reference.score, result->reference.assignment, out);
+        print_plan(result, "The best known plan", &result->reference.score, result->reference.assignment, out);
     if (today->unknown > 0)
-        fprintf(out, "The file gives no band for %u of them, which count as already where the plan puts them.\n",
+        fprintf(out, "The file gives no channel for %u of them, which count as already where ddfad would put them.\n",
                 today->unknown);
     if (today->change_count > 0)
         print_list(result, out);
+    else
+        fputs("\nChange nothing: no change was found that gains 1 %, alone or in a small group.\n", out);
+    if (today->match_count > 0)
+        print_matches(result, out);
     fputc('\n', out);
+}
+
+static json_t *describe_score(const struct score *score)
+{
+    return json_pack("{so so so}", "interference", json_figure(score->interference_mw), "capacity",
+                     json_figure(score->capacity), "airtime", json_figure(score->airtime));
+}
+
+static json_t *describe_move(const struct result *result, const struct plan_change *change)
+{
+    return json_pack("{so sI si si}", "name", json_text(result->scenario->site->clusters[change->cluster].name),
+                     "cluster", (json_int_t)change->cluster, "from",
+                     result_band_number(result, result->today.assignment[change->cluster]), "to",
+                     result_band_number(result, change->to));
+}
+
+static json_t *describe_change(const struct result *result, const struct plan_change *change)
+{
+    json_t *const object = describe_move(result, change);
+    const bool ranked = result->today.ranked;
+    json_object_set_new(object, "interference", json_figure(ranked ? change->after.interference_mw : NAN));
+    json_object_set_new(object, "airtime", json_figure(ranked ? change->after.airtime : NAN));
+    json_object_set_new(object, "step", json_integer(change->step));
+    json_object_set_new(object, "required", json_boolean(change->required));
+    return object;
+}
+
+static json_t *describe_plan(const struct result *result)
+{
+    const struct today *const today = &result->today;
+    json_t *const object = describe_score(&today->plan_score), *const bands = json_array();
+    for (uint32_t cluster = 0; cluster < result->scenario->site->count; cluster++) {
+        const uint8_t number = result_band_number(result, today->plan[cluster]);
+        json_array_append_new(bands, number ? json_integer(number) : json_null());
+    }
+    json_object_set_new(object, "source", json_string(today->central ? "central" : "ddfad"));
+    json_object_set_new(object, "assignment", bands);
+    return object;
+}
+
+json_t *changes_describe(const struct result *result)
+{
+    const struct today *const today = &result->today;
+    if (!today->assignment)
+        return json_null();
+    json_t *const object = describe_score(&today->score), *const changes = json_array(), *const matches = json_array();
+    for (uint32_t i = 0; i < today->change_count; i++)
+        json_array_append_new(changes, describe_change(result, &today->changes[i]));
+    for (uint32_t i = 0; i < today->match_count; i++)
+        json_array_append_new(matches, describe_move(result, &today->matches[i]));
+    json_object_set_new(object, "unknown", json_integer(today->unknown));
+    json_object_set_new(object, "changes", changes);
+    json_object_set_new(object, "matches", matches);
+    json_object_set_new(object, "plan", describe_plan(result));
+    return object;
+}
+
+json_t *changes_describe_assumptions(const struct result *result)
+{
+    const struct assumptions assumed = assumptions_list(result->scenario->model, &result->scenario->config);
+    json_t *const sentences = json_array();
+    for (uint32_t i = 0; i < assumed.count; i++)
+        json_array_append_new(sentences, json_string(assumed.sentences[i]));
+    return sentences;
 }

@@ -15,8 +15,14 @@ struct score_words score_describe(const struct model *model, const struct score 
 /* "interference" or "airtime". */
 const char *score_measure(const struct model *model);
 
-/* The reference goes by power, whatever the clusters do. */
+/* Of the reference, beside today. */
 const char *score_best_title(const struct model *model);
 
 /* The result has a today. */
 void changes_print(const struct result *result, FILE *out);
+
+/* The same for scripts; null if the result has no today. */
+json_t *changes_describe(const struct result *result);
+
+/* An array of sentences. */
+json_t *changes_describe_assumptions(const struct result *result);

@@ -83,20 +83,42 @@ static void write_band(const struct result *result, uint8_t band, FILE *out)
         fprintf(out, "%u", result_band_number(result, band));
 }
 
-/* Whether the file had a load or a fixed neighbour, which a plan that is read back must keep. */
-static bool has_neighbours_columns(const struct site *site)
+/* The optional columns: what the site had, so that a plan reads back as the same site. */
+struct extras {
+    bool load, width, spectrum, floor;
+};
+
+static struct extras find_extras(const struct site *site)
 {
-    for (uint32_t i = 0; i < site->count; i++)
-        if (site->clusters[i].fixed || site->clusters[i].idle > 0)
-            return true;
-    return false;
+    struct extras extras = {.width = site->has_widths, .floor = site->has_floors};
+    for (const struct cluster *cluster = site->clusters; cluster < site->clusters + site->count; cluster++) {
+        extras.load |= cluster->fixed || cluster->idle > 0;
+        extras.spectrum |= cluster->ghz != 0;
+    }
+    return extras;
 }
 
-static void write_row(const struct result *result, uint32_t index, bool with_load, FILE *out)
+static void write_extras(const struct cluster *cluster, struct extras extras, FILE *out)
+{
+    if (extras.load)
+        fprintf(out, ",%.9g,%s", 1 - cluster->idle, cluster->fixed ? "yes" : "no");
+    if (extras.width)
+        write_exact(cluster->width_mhz ? cluster->width_mhz : NAN, out);
+    if (extras.width && cluster->side)
+        fputc(cluster->side > 0 ? '+' : '-', out);
+    if (extras.spectrum)
+        fputs(cluster->ghz == 2 ? ",2.4 GHz" : cluster->ghz == 5 ? ",5 GHz" : cluster->ghz == 6 ? ",6 GHz" : ",", out);
+    if (extras.floor)
+        fprintf(out, ",%d", cluster->floor);
+}
+
+/* Where the site has channels, band and the figures are those of the advised plan. */
+static void write_row(const struct result *result, uint32_t index, struct extras extras, FILE *out)
 {
     const struct site *const site = result->scenario->site;
     const struct cluster *const cluster = &site->clusters[index];
     const struct outcome *const outcome = &result->outcome;
+    const struct today *const today = result->today.assignment ? &result->today : NULL;
     write_name(cluster->name, out);
     if (site_has_positions(site)) {
         write_exact(cluster->position.x_m, out);
@@ -104,18 +126,18 @@ static void write_row(const struct result *result, uint32_t index, bool with_loa
         write_exact(cluster->position.z_m, out);
         write_exact(cluster->tx_power_dbm, out);
     }
-    write_band(result, outcome->bands[index], out);
+    write_band(result, (today ? today->plan : outcome->bands)[index], out);
     fprintf(out, ",%u,", outcome->cluster_switches[index]);
-    if (outcome->interference_mw[index] > 0)
-        fprintf(out, "%.2f", to_db(outcome->interference_mw[index]));
-    if (result->today.assignment)
+    const double interference_mw = (today ? today->interference_mw : outcome->interference_mw)[index];
+    if (interference_mw > 0)
+        fprintf(out, "%.2f", to_db(interference_mw));
+    if (today)
         write_band(result, model_given_band(result->scenario->model, index), out);
-    if (result->reference.assignment && result->today.assignment)
+    if (today && result->reference.assignment)
         write_band(result, result->reference.assignment[index], out);
     if (outcome->airtime)
-        write_exact(round(1000 * outcome->airtime[index]) / 1000, out);
-    if (with_load)
-        fprintf(out, ",%.9g,%s", 1 - cluster->idle, cluster->fixed ? "yes" : "no");
+        write_exact(round(1000 * (today ? today->airtime : outcome->airtime)[index]) / 1000, out);
+    write_extras(cluster, extras, out);
     fputc('\n', out);
 }
 
@@ -125,12 +147,15 @@ static bool write_csv(const char *path, const struct result *result)
     FILE *const out = fopen(path, "we");
     if (!out)
         return false;
-    const bool with_load = has_neighbours_columns(site), with_today = result->today.assignment;
-    fprintf(out, "name,%sband,switches,interference_dbm%s%s%s%s\n", site_has_positions(site) ? "x,y,z,tx_power," : "",
-            with_today ? ",today" : "", with_today && result->reference.assignment ? ",best" : "",
-            result->outcome.airtime ? ",airtime" : "", with_load ? ",load,fixed" : "");
+    const struct extras extras = find_extras(site);
+    const bool with_today = result->today.assignment;
+    fprintf(out, "name,%sband,switches,interference_dbm%s%s%s%s%s%s%s\n",
+            site_has_positions(site) ? "x,y,z,tx_power," : "", with_today ? ",today" : "",
+            with_today && result->reference.assignment ? ",best" : "", result->outcome.airtime ? ",airtime" : "",
+            extras.load ? ",load,fixed" : "", extras.width ? ",width" : "", extras.spectrum ? ",spectrum" : "",
+            extras.floor ? ",floor" : "");
     for (uint32_t i = 0; i < site->count && !ferror(out); i++)
-        write_row(result, i, with_load, out);
+        write_row(result, i, extras, out);
     const bool complete = !ferror(out);
     return fclose(out) == 0 && complete;
 }

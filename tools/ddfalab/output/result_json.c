@@ -3,6 +3,7 @@
 #include "common/json.h"
 #include "common/options.h"
 #include "common/units.h"
+#include "tools/ddfalab/output/changes.h"
 
 /* Prints an object's members without the braces, so that streamed ones can follow, and releases it. */
 static void print_members(json_t *object, FILE *out)
@@ -50,26 +51,6 @@ static json_t *describe_average(const struct result *result)
                      json_figure(result->average.worst_case_mw), "capacity", json_figure(result->average.capacity));
 }
 
-static json_t *describe_today(const struct result *result)
-{
-    const struct today *const today = &result->today;
-    if (!today->assignment)
-        return json_null();
-    json_t *const changes = json_array();
-    for (const struct plan_change *change = today->changes; change < today->changes + today->change_count; change++)
-        json_array_append_new(
-            changes,
-            json_pack("{so sI si si so so}", "name", json_text(result->scenario->site->clusters[change->cluster].name),
-                      "cluster", (json_int_t)change->cluster, "from",
-                      result_band_number(result, today->assignment[change->cluster]), "to",
-                      result_band_number(result, result->outcome.assignment[change->cluster]), "interference",
-                      json_figure(today->ranked ? change->after.interference_mw : NAN), "airtime",
-                      json_figure(today->ranked ? change->after.airtime : NAN)));
-    return json_pack("{so so so sI so}", "interference", json_figure(today->score.interference_mw), "capacity",
-                     json_figure(today->score.capacity), "airtime", json_figure(today->score.airtime), "unknown",
-                     (json_int_t)today->unknown, "changes", changes);
-}
-
 static json_t *describe_trial(const struct result *result)
 {
     const struct scenario *const scenario = result->scenario;
@@ -91,7 +72,9 @@ static json_t *describe_trial(const struct result *result)
     json_object_set_new(object, "worst_case", json_figure(outcome->score.worst_case_mw));
     json_object_set_new(object, "capacity", json_figure(outcome->score.capacity));
     json_object_set_new(object, "airtime", json_figure(outcome->score.airtime));
-    json_object_set_new(object, "today", describe_today(result));
+    json_object_set_new(object, "today", changes_describe(result));
+    json_object_set_new(object, "cost_unit", json_string(cost_unit_names[scenario->model->unit]));
+    json_object_set_new(object, "assumptions", changes_describe_assumptions(result));
     json_object_set_new(object, "local_minimum", json_boolean(outcome->local_minimum));
     json_object_set_new(object, "start", json_string(start_names[result->trial.start]));
     json_object_set_new(object, "end_time_s", json_figure(outcome->end_time_s));

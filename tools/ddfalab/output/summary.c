@@ -7,6 +7,7 @@
 #include "common/text.h"
 #include "common/units.h"
 #include "tools/ddfalab/output/changes.h"
+#include "tools/ddfalab/planning/assumptions.h"
 
 #define TITLE_WIDTH 28
 
@@ -67,14 +68,63 @@ static void print_heading(const struct summary *summary, const struct result *la
 {
     const struct scenario *const scenario = last->scenario;
     const uint32_t count = scenario->site->count;
+    const bool wifi = scenario->model->air;
     char label[512];
-    fprintf(out, "%s: %u %s%s on bands %s, ", text_printable(label, sizeof label, scenario->site->label), count,
-            scenario->arguments->command == COMMAND_RUN ? "real daemon" : "simulated cluster", count == 1 ? "" : "s",
-            band_list_format(&scenario->model->bands).text);
+    fprintf(out, "%s: %u %s%s on %s %s, ", text_printable(label, sizeof label, scenario->site->label), count,
+            scenario->arguments->command == COMMAND_RUN ? "real daemon"
+            : wifi                                      ? "simulated access point"
+                                                        : "simulated cluster",
+            count == 1 ? "" : "s", wifi ? "channels" : "bands", band_list_format(&scenario->model->bands).text);
     if (summary->ddfa.runs == 1)
         fprintf(out, "seed %" PRIu64 "\n", last->trial.seed);
     else
         fprintf(out, "means over seeds %" PRIu64 " to %" PRIu64 "\n", scenario->arguments->seed, last->trial.seed);
+}
+
+static void print_assumptions(const struct scenario *scenario, FILE *out)
+{
+    const struct assumptions assumed = assumptions_list(scenario->model, &scenario->config);
+    for (uint32_t i = 0; i < assumed.count; i++)
+        fprintf(out, "%s  %s\n", i == 0 ? "\nAssumed:\n" : "", assumed.sentences[i]);
+}
+
+/* Where one hears another that does not hear it, the two can chase each other for ever. Names the loudest such link. */
+static bool print_one_way_link(const struct model *model, const char *end, FILE *out)
+{
+    const struct site *const site = model->site;
+    const struct link *loudest = NULL;
+    for (size_t i = 0; i < site->link_count; i++) {
+        const struct link *const link = &site->links[i];
+        if (link->gain > (loudest ? loudest->gain : 0) && model_received_mw(model, link->receiver, link->sender) == 0 &&
+            !model_is_fixed(model, link->sender) && !model_is_fixed(model, link->receiver))
+            loudest = link;
+    }
+    if (!loudest)
+        return false;
+    char sender[CLUSTER_NAME_SIZE], receiver[CLUSTER_NAME_SIZE];
+    text_printable(sender, sizeof sender, site->clusters[loudest->sender].name);
+    text_printable(receiver, sizeof receiver, site->clusters[loudest->receiver].name);
+    fprintf(out,
+            "Not settled after %s. A link that is heard one way only can keep radios chasing each other:\n"
+            "\"%s\" hears \"%s\", but not the other way round. Give the signal from \"%s\" to \"%s\" too.\n",
+            end, receiver, sender, receiver, sender);
+    return true;
+}
+
+static void print_unsettled(const struct result *last, const char *end, FILE *out)
+{
+    const struct model *const model = last->scenario->model;
+    const bool cut_short = last->trial.duration_s > 0 || last->trial.timeout_s > 0;
+    if (!cut_short && print_one_way_link(model, end, out))
+        return;
+    if (!cut_short && model->unit == COST_AIRTIME)
+        fprintf(
+            out,
+            "Not settled after %s, as a few trade places for small gains; --set allocator.margin=0.5dB ends that.\n",
+            end);
+    else
+        fprintf(out, "Not settled after %s; a longer %s gives it more time.\n", end,
+                last->trial.duration_s > 0 ? "--duration" : "--timeout");
 }
 
 static void print_ending(const struct summary *summary, const struct result *last, FILE *out)
@@ -91,14 +141,8 @@ static void print_ending(const struct summary *summary, const struct result *las
     else if (last->trial.churn_per_s > 0)
         fprintf(out, "Ran for %s under churn, and was settled at the end in %u of %u runs.\n", end.text,
                 summary->settled, runs);
-    else if (summary->settled == 0 && last->scenario->model->unit == COST_AIRTIME && last->trial.duration_s == 0)
-        fprintf(
-            out,
-            "Not settled after %s, as a few trade places for small gains; --set allocator.margin=0.5dB ends that.\n",
-            end.text);
     else if (summary->settled == 0)
-        fprintf(out, "Not settled after %s; a longer %s gives it more time.\n", end.text,
-                last->trial.duration_s > 0 ? "--duration" : "--timeout");
+        print_unsettled(last, end.text, out);
     else if (runs == 1)
         fprintf(out, "Settled after %s and %.0f scans, %s local minimum.\n", settling.text, summary->scans,
                 summary->local_minima ? "in a" : "but not in a true");
@@ -113,7 +157,9 @@ static void print_verdict(const struct summary *summary, const struct result *la
     const char *const best = summary->unproven ? "the best plan found" : "the proven optimum";
     const struct summary_row *const once = &summary->baselines[BASELINE_POWER_ON];
     if (last->scenario->model->unit == COST_AIRTIME && once->runs > 0 && !isnan(once->airtime))
-        fprintf(out, "Airtime is %.1f %%, against %.1f %% after one choice by power at power-on.\n",
+        fprintf(out,
+                "With ddfad, airtime is %.1f %%. If each took the quietest channel once, at power-on, it would be %.1f "
+                "%%.\n",
                 100 * summary->ddfa.airtime / summary->ddfa.runs, 100 * once->airtime / once->runs);
     else if (summary->reference.runs == 0)
         fprintf(out, "No reference: %s.\n", last->no_reference.text);
@@ -203,8 +249,11 @@ static void print_cut(const struct summary *summary, const struct result *last, 
 void summary_print(const struct summary *summary, const struct result *last, FILE *out)
 {
     print_heading(summary, last, out);
+    print_assumptions(last->scenario, out);
     if (last->today.assignment && summary->ddfa.runs == 1)
         changes_print(last, out);
+    else if (last->scenario->model->air)
+        fputc('\n', out);
     print_ending(summary, last, out);
     print_verdict(summary, last, out);
     print_table(summary, last, out);

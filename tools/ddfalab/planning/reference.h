@@ -1,4 +1,5 @@
-/* The reference: the least interference that a central planner who knows every link could reach. */
+/* The reference: the least interference, or under Wi-Fi the most airtime, that a central planner who knows every
+ * link could reach. */
 #pragma once
 
 #include <jansson.h>
@@ -10,12 +11,12 @@
 
 struct reference {
     const char *method; /* "exact", "tempering", "annealing", "greedy", "alternating", "1:4 reuse" or "this run" */
-    bool optimal;       /* proven: nothing has less interference */
+    bool optimal;       /* proven: no plan is better */
     struct score score;
     uint8_t *assignment;
 };
 
-/* Minimises the score's interference with the steady interferers on. The work is fixed, so one seed gives one result.
+/* Searches with the steady interferers on. The work is fixed, so one seed gives one result.
  * known may be NULL, or an assignment that the result is then no worse than; its silent clusters stay silent.
  * Fails only on a site that is too large, with a line to show as a note, and leaves *reference zeroed. */
 bool reference_find(const struct model *model, const uint8_t *known, uint64_t seed, const struct progress *progress,

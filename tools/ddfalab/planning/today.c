@@ -6,88 +6,24 @@
 
 #include "common/memory.h"
 #include "tools/ddfalab/planning/matching.h"
+#include "tools/ddfalab/planning/primaries.h"
+#include "tools/ddfalab/planning/search/annealing.h"
 
-/* In changes tried times emitters. */
-#define ROUND_WORK_MAX 3e7
-#define RANKING_WORK_MAX 6e7
 #define SCORE_TIE 1e-9
+/* Of two lists of changes whose scores are this close, the shorter is the better. */
+#define SLIVER 0.005
 
-static bool is_better(const struct model *model, const struct score *a, const struct score *b)
+bool today_is_known(const struct model *model)
 {
-    if (model->unit == COST_AIRTIME && fabs(a->airtime - b->airtime) > SCORE_TIE)
-        return a->airtime > b->airtime;
-    return a->interference_mw < b->interference_mw;
-}
-
-/* Each round tries every change that is left. Once the work is spent, the last round's trials order the rest. */
-static void rank_changes(const struct model *model, const uint8_t *plan, struct today *today)
-{
-    struct plan_change *const end = today->changes + today->change_count;
-    struct field *const field = field_create(model, today->assignment);
-    double work = 0;
-    for (struct plan_change *next = today->changes; next < end; next++) {
-        const bool trying = work < RANKING_WORK_MAX;
-        struct plan_change *best = next;
-        for (struct plan_change *change = next; change < end; change++) {
-            if (trying) {
-                field_move(field, change->cluster, plan[change->cluster]);
-                change->after = field_score(field);
-                field_move(field, change->cluster, today->assignment[change->cluster]);
-                work += model->emitter_count;
-            }
-            best = is_better(model, &change->after, &best->after) ? change : best;
-        }
-        const uint32_t cluster = best->cluster;
-        *best = *next;
-        field_move(field, cluster, plan[cluster]);
-        *next = (struct plan_change){cluster, field_score(field)};
-    }
-    field_destroy(field);
-}
-
-bool today_assess(const struct model *model, const uint8_t *plan, struct today *today)
-{
-    *today = (struct today){0};
-    bool any = false;
     for (uint32_t cluster = 0; cluster < model->cluster_count; cluster++)
-        any |= model->site->clusters[cluster].band && !model_is_fixed(model, cluster);
-    if (!any)
-        return false;
-
-    today->assignment = memcpy(xcalloc(model->emitter_count, 1), plan, model->emitter_count);
-    today->changes = xcalloc(model->cluster_count, sizeof *today->changes);
-    for (uint32_t cluster = 0; cluster < model->cluster_count; cluster++) {
-        const uint8_t given = model_given_band(model, cluster);
-        if (given == NO_BAND)
-            today->unknown++;
-        else if (given != plan[cluster])
-            today->changes[today->change_count++].cluster = cluster;
-        today->assignment[cluster] = given == NO_BAND ? plan[cluster] : given;
-    }
-    today->score = score_assignment(model, today->assignment);
-    today->ranked = (double)today->change_count * model->emitter_count <= ROUND_WORK_MAX;
-    if (today->ranked)
-        rank_changes(model, plan, today);
-    return true;
+        if (model->site->clusters[cluster].band && !model_is_fixed(model, cluster))
+            return true;
+    return false;
 }
 
-void today_free(struct today *today)
+static void relabel(const struct model *model, const struct today *today, struct reference *reference)
 {
-    free(today->assignment);
-    free(today->changes);
-    *today = (struct today){0};
-}
-
-uint32_t today_count_changes(const struct model *model, const struct today *today, const uint8_t *plan)
-{
-    uint32_t count = 0;
-    for (uint32_t cluster = 0; cluster < model->cluster_count; cluster++)
-        count += model->site->clusters[cluster].band && today->assignment[cluster] != plan[cluster];
-    return count;
-}
-
-void today_relabel(const struct model *model, const struct today *today, uint8_t *plan)
-{
+    uint8_t *const plan = reference->assignment;
     const uint8_t count = model->bands.count;
     uint32_t staying[BANDS_MAX * BANDS_MAX] = {0};
     for (uint32_t cluster = 0; cluster < model->cluster_count; cluster++)
@@ -97,12 +33,129 @@ void today_relabel(const struct model *model, const struct today *today, uint8_t
     uint8_t renamed[BANDS_MAX];
     matching_find(staying, count, renamed);
 
-    uint8_t *const other = memcpy(xcalloc(model->emitter_count, 1), plan, model->emitter_count);
+    uint8_t *const other = model_copy_assignment(model, plan);
     for (uint32_t cluster = 0; cluster < model->cluster_count; cluster++)
         if (!model_is_fixed(model, cluster))
-            other[cluster] = renamed[plan[cluster]];
-    if (score_assignment(model, other).interference_mw <=
-        score_assignment(model, plan).interference_mw * (1 + SCORE_TIE))
+            other[cluster] = model_usable_band(model, cluster, renamed[plan[cluster]]);
+    const struct score score = score_assignment(model, other);
+    if (score_gain(model, &score, &reference->score) > -SCORE_TIE &&
+        score.interference_mw <= reference->score.interference_mw * (1 + SCORE_TIE)) {
         memcpy(plan, other, model->cluster_count);
+        reference->score = score;
+    }
     free(other);
+}
+
+/* Takes the steps towards a central plan if they beat those in best. */
+static void consider(const struct model *model, const uint8_t *target, const struct progress *progress,
+                     struct today *today, struct steps *best)
+{
+    struct steps steps = steps_find(model, today->assignment, target, true, progress);
+    const double gain = score_gain(model, &steps.score, &best->score);
+    const bool better =
+        fabs(gain) > SLIVER || steps.count == best->count ? gain > SCORE_TIE : steps.count < best->count;
+    if (steps.ranked == best->ranked ? better : steps.ranked) {
+        steps_free(best);
+        *best = steps;
+        today->central = true;
+    } else {
+        steps_free(&steps);
+    }
+}
+
+static struct steps choose_steps(const struct model *model, const uint8_t *ended, const struct reference *reference,
+                                 uint64_t seed, const struct progress *progress, struct today *today)
+{
+    struct steps best = steps_find(model, today->assignment, ended, false, progress);
+    if (!reference->assignment)
+        return best;
+    consider(model, reference->assignment, progress, today, &best);
+    /* The best plan may differ from today's everywhere, and pay only once all of it is done. */
+    const struct annealing request = {.start = today->assignment,
+                                      .change_price = steps_least_gain(model, &reference->score),
+                                      .keep_unlisted = true,
+                                      .seed = seed,
+                                      .progress = progress,
+                                      .task = "searching for the fewest changes"};
+    uint8_t *const near = annealing_solve(model, &request);
+    consider(model, near, progress, today, &best);
+    free(near);
+    return best;
+}
+
+static void list_matches(const struct model *model, struct today *today)
+{
+    uint8_t *const matched = model_copy_assignment(model, today->plan);
+    primaries_match(model, today->assignment, MATCH_STAYING, matched);
+    today->matches = xcalloc(model->cluster_count, sizeof *today->matches);
+    for (uint32_t cluster = 0; cluster < model->cluster_count; cluster++)
+        if (matched[cluster] != today->plan[cluster])
+            today->matches[today->match_count++] = (struct plan_change){.cluster = cluster, .to = matched[cluster]};
+    free(matched);
+}
+
+static void score_each(const struct model *model, struct today *today)
+{
+    struct field *const field = field_create(model, today->plan);
+    today->interference_mw = xcalloc(model->cluster_count, sizeof *today->interference_mw);
+    today->airtime = model->air ? xcalloc(model->cluster_count, sizeof *today->airtime) : NULL;
+    for (uint32_t cluster = 0; cluster < model->cluster_count; cluster++) {
+        double by_band_mw[BANDS_MAX];
+        field_interference(field, cluster, by_band_mw);
+        today->interference_mw[cluster] =
+            today->plan[cluster] == NO_BAND ? NAN : by_band_mw[today->plan[cluster]] + model->noise_mw;
+        if (today->airtime)
+            today->airtime[cluster] = field_airtime(field, cluster);
+    }
+    field_destroy(field);
+}
+
+void today_assess(const struct model *model, const uint8_t *ended, struct reference *reference, uint64_t seed,
+                  const struct progress *progress, struct today *today)
+{
+    *today = (struct today){.assignment = model_copy_assignment(model, ended)};
+    for (uint32_t cluster = 0; cluster < model->cluster_count; cluster++) {
+        if (model->site->clusters[cluster].band)
+            today->assignment[cluster] = model_given_band(model, cluster);
+        else
+            today->unknown += ended[cluster] != NO_BAND;
+    }
+    today->score = score_assignment(model, today->assignment);
+    if (reference->assignment)
+        relabel(model, today, reference);
+
+    const struct steps steps = choose_steps(model, ended, reference, seed, progress, today);
+    today->plan = steps.plan;
+    today->plan_score = steps.score;
+    today->changes = steps.changes;
+    today->change_count = steps.count;
+    today->ranked = steps.ranked;
+    primaries_match(model, today->assignment, MATCH_MOVING, today->plan);
+    for (struct plan_change *change = today->changes; change < today->changes + today->change_count; change++)
+        change->to = today->plan[change->cluster];
+    if (reference->assignment && score_gain(model, &today->plan_score, &reference->score) > SCORE_TIE) {
+        memcpy(reference->assignment, today->plan, model->cluster_count);
+        reference->score = today->plan_score;
+    }
+    list_matches(model, today);
+    score_each(model, today);
+}
+
+void today_free(struct today *today)
+{
+    free(today->assignment);
+    free(today->plan);
+    free(today->changes);
+    free(today->interference_mw);
+    free(today->airtime);
+    free(today->matches);
+    *today = (struct today){0};
+}
+
+uint32_t today_count_changes(const struct model *model, const struct today *today, const uint8_t *plan)
+{
+    uint32_t count = 0;
+    for (uint32_t cluster = 0; cluster < model->cluster_count; cluster++)
+        count += model->site->clusters[cluster].band && today->assignment[cluster] != plan[cluster];
+    return count;
 }
