@@ -8,9 +8,16 @@ fi
 source "$(dirname "$0")/../system/lib.sh"
 need musl-gcc mipsel-linux-gnu-gcc qemu-mipsel jq
 
+step "taking the files that OpenWrt's package takes"
+mkdir sdk
+cp "$DDFA_SOURCE/tests/system/tools/openwrt_rules.mk" sdk/rules.mk
+touch sdk/package.mk
+MAKEFLAGS='' make -s -C "$DDFA_SOURCE/openwrt/ddfa" "TOPDIR=$PWD/sdk" "PKG_BUILD_DIR=$PWD/source"
+install -D -t source/openwrt "$DDFA_SOURCE/openwrt/cross-build"
+
 for target in musl mipsel; do
     step "building for $target"
-    "$DDFA_SOURCE/openwrt/cross-build" "$target" "$PWD/$target"
+    source/openwrt/cross-build "$target" "$PWD/$target"
 done
 readelf -l musl/ddfad >musl.headers
 says ld-musl musl.headers

@@ -1,6 +1,7 @@
 # shellcheck shell=dash
 # Stand-ins for what OpenWrt's init script calls. UCI is files of "SECTION OPTION VALUE" lines, netifd is the file
-# wireless.json, and each of procd's instances becomes a file NAME.instance of "PARAMETER WORD" lines.
+# wireless.json, and each of procd's instances becomes a file NAME.instance of "PARAMETER WORD" lines. Those of the
+# start before are in the folder "running".
 
 config_load() {
     uci_file=$1.uci
@@ -29,17 +30,37 @@ config_list_foreach() {
     uci_values "$1" "$2" | while read -r item; do "$3" "$item"; done
 }
 
+# uci -q get FILE.SECTION.OPTION
+uci() {
+    local name="${3#*.}"
+    (uci_file=${3%%.*}.uci && uci_values "${name%.*}" "${name#*.}" | paste -s -d ' ')
+}
+
+logger() {
+    echo "$*" >>logged
+}
+
+list_instances() {
+    local file
+    for file in running/*.instance; do
+        [ ! -e "$file" ] || sed -n 's/^command //p' "$file" |
+            jq -nR --arg name "$(basename "$file" .instance)" '{($name): {command: [inputs]}}'
+    done | jq -s '{ddfa: {instances: add}}'
+}
+
 ubus() {
     case $* in
     'call network.wireless status') cat wireless.json ;;
-    'call service event '*) echo "$4" | jq -r .type >>events ;;
+    'call service event '*) echo "$4" | jq -c . >>events ;;
+    'call service list '*) list_instances ;;
     *) return 1 ;;
     esac
 }
 
-# It knows only the expression that the script uses.
+# It knows only the expressions that the script uses.
 jsonfilter() {
-    jq -r "$(echo "$2" | sed "s/^@/./; s/'/\"/g; s/\[@\(.*\)=\(.*\)\]/[]? | select(\1 == \2)/") // empty"
+    printf '%s' "$2" | jq -r "$(echo "$4" |
+        sed "s/^@\.*/./; s/'/\"/g; s/\[\*\]/[]?/; s/\[@\(.*\)=\(.*\)\]/[]? | select(\1 == \2)/") // empty"
 }
 
 procd_open_instance() {
@@ -70,5 +91,5 @@ procd_add_reload_trigger() {
 }
 
 procd_add_raw_trigger() {
-    echo "$1"
+    echo "$*"
 }
