@@ -94,6 +94,7 @@ json_t *status_json(const struct head *head)
     warnings_append_json(hook_warnings(head->hook), status);
     set(status, "reason", json_string(allocator_reason_name(view.reason)));
     set(status, "explanation", json_text(explain(head, &now).text));
+    set(status, "notes", radio->note ? json_pack("[s]", radio->note) : json_array());
     set(status, "exploring", json_boolean(view.exploring));
     set(status, "dry_run", json_boolean(config->radio.dry_run));
     set(status, "advised_band", json_band(node->advised_band));

@@ -57,10 +57,11 @@ struct radio {
     double announce_wait_s;  /* how long a move may take after SWITCH_PENDING */
     const char *cannot_move; /* a literal that ends "only measures, as ...", while the owner must ask for no switch */
     const char *occupied;    /* a literal that ends "waits while ...", when it is not ready and that is no fault */
-    bool band_forced;        /* the radio had to take its present band, as after radar; so that is not the owner's */
-    uint8_t owner_band;      /* set by the daemon: where the radio's owner left it; 0 if that is not known */
-    double signal_mw;        /* the cluster's own signal at its members; 0 if the radio does not know it */
-    uint32_t heard;          /* other transmitters in the last valid scan, where the radio can count them */
+    const char *note;   /* a literal with whole sentences: what to know before acting on its scans; it may be NULL */
+    bool band_forced;   /* the radio had to take its present band, as after radar; so that is not the owner's */
+    uint8_t owner_band; /* set by the daemon: where the radio's owner left it; 0 if that is not known */
+    double signal_mw;   /* the cluster's own signal at its members; 0 if the radio does not know it */
+    uint32_t heard;     /* other transmitters in the last valid scan, where the radio can count them */
     const struct burst_counters *bursts; /* NULL for a radio without bursts */
     struct warnings warnings;
 };

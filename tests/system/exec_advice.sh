@@ -47,7 +47,10 @@ begin 25 '11 56' '15 26' '20 4' '25 76'
 advise exec.unit=percent
 json_is advice.json '.advised_band == 20 and (.notes | length) == 1'
 says "own traffic. To check" out
+start a "${RADIO[@]}" exec.unit=percent radio.dry_run=yes
+eventually 30 status_is a '.advised_band == 20 and (.notes[0] | contains("own traffic")) and .warnings == []'
 put band 15
+eventually 30 status_is a '.band == 15 and .notes == []'
 advise exec.unit=percent
 json_is advice.json '.advised_band == 20 and .notes == []'
 

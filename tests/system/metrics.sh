@@ -42,7 +42,8 @@ says 'Content-Type: application/json' reply
 tail -n 1 reply | input_is '.band == 3 and .warning_codes == ["vanished"]'
 
 step "the manual lists every metric, and no other"
-absent=(ddfa_own_airtime_share_ratio ddfa_{advised,pending}_band ddfa_airtime_{share_ratio,busy_ratio,neighbours})
+absent=(ddfa_{,own_}busy_percent ddfa_own_airtime_share_ratio
+    ddfa_{advised,pending}_band ddfa_airtime_{share_ratio,busy_ratio,neighbours})
 diff <({ awk '$2 == "TYPE" { print $3 }' page && printf '%s\n' "${absent[@]}"; } | sort) \
     <(sed -nE 's/^\| .(ddfa_[a-z_]+).*/\1/p' "$DDFA_SOURCE/docs/monitoring.md" | sort)
 

@@ -118,6 +118,27 @@ static enum scan_caveat check_own_signal(struct own_signal *own, const struct sc
     return own_signal_explains(own, level_db[radio->band]) ? CAVEAT_HEARS_ITSELF : CAVEAT_NONE;
 }
 
+static const char *note_if_loudest(const double cost[BAND_NUMBERS], const struct band_list *bands, uint8_t band)
+{
+    double loudest_other = NAN;
+    for (size_t i = 0; i < bands->count; i++)
+        if (bands->numbers[i] != band)
+            loudest_other = fmax(loudest_other, cost[bands->numbers[i]]);
+    if (!(to_db(cost[band] / loudest_other) >= LOUDEST_MIN_DB))
+        return NULL;
+    return "The band in use is the loudest, which may be this network's own traffic. To check, scan while its devices "
+           "are quiet. If the figure falls, a move would only take the traffic along.";
+}
+
+/* The running means decide, so that the note does not come and go with the noise. */
+static const char *standing_note(const struct own_signal *own, const struct radio *radio)
+{
+    double cost[BAND_NUMBERS];
+    for (size_t band = 0; band < BAND_NUMBERS; band++)
+        cost[band] = own->levels[band].scans ? from_db(own->levels[band].mean_db) : NAN;
+    return note_if_loudest(cost, &radio->bands, radio->band);
+}
+
 static void fill(struct scan *scan, const struct scan_output *output, const struct config *config)
 {
     scan_init(scan, SCAN_VALID);
@@ -142,20 +163,13 @@ void sensor_review(struct own_signal *own, const struct scan_output *output, con
     scan->caveat = check_spread(output, radio);
     if (!scan->caveat)
         scan->caveat = check_own_signal(own, scan, radio);
+    radio->note = scan->caveat ? NULL : standing_note(own, radio);
 }
 
 const char *sensor_note(const struct scan *scan, const struct band_list *bands, uint8_t band)
 {
     if (scan->caveat == CAVEAT_SATURATED)
         return "Look for a source of noise right beside the radio, such as a USB 3 port, a disk or a Wi-Fi router. "
-               "Move "
-               "the radio away from it on an extension cable, and scan again.";
-    double loudest_other = NAN;
-    for (size_t i = 0; i < bands->count; i++)
-        if (bands->numbers[i] != band)
-            loudest_other = fmax(loudest_other, scan->cost[bands->numbers[i]]);
-    if (scan->caveat || !(to_db(scan->cost[band] / loudest_other) >= LOUDEST_MIN_DB))
-        return NULL;
-    return "The band in use is the loudest, which may be this network's own traffic. To check, scan while its devices "
-           "are quiet. If the figure falls, a move would only take the traffic along.";
+               "Move the radio away from it on an extension cable, and scan again.";
+    return scan->caveat ? NULL : note_if_loudest(scan->cost, bands, band);
 }

@@ -5,7 +5,7 @@
 #include "daemon/radio/exec/own_signal.h"
 #include "daemon/radio/radio.h"
 
-/* Fills in a valid scan with its caveat, and raises or clears the radio's warnings about the readings. */
+/* Fills in a valid scan with its caveat, and updates the radio's note and its warnings about the readings. */
 void sensor_review(struct own_signal *own, const struct scan_output *output, const struct config *config,
                    struct radio *radio, struct scan *scan);
 
