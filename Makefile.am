@@ -34,5 +34,6 @@ include man/local.mk
 include etc/local.mk
 include systemd/local.mk
 include recipes/local.mk
+include hooks/local.mk
 include openwrt/local.mk
 include tests/local.mk
