@@ -104,7 +104,7 @@ Test(sites_radios, a_width_may_have_a_column)
         expect_radios(text, &high, "a:44/80", NULL);
         free(text);
     }
-    expect_radios("name,x,y,channel,Bandwidth\na,0,0,44,80 Mbps\n", &high, "a:44", "20 MHz is assumed");
+    expect_radios("name,x,y,channel,Bandwidth\na,0,0,44,80 Mbps\n", &high, "a:44", "not used: \"Bandwidth\"");
     expect_radios("name,x,y,channel,width\na,0,0,44,80\nb,0,0,44,8O\n", &high, "a:44 b:44",
                   "in line 3, width is \"8O\"");
 }
@@ -116,7 +116,7 @@ Test(sites_radios, each_radio_of_a_row_has_its_own_columns)
         "a,0,0,1,14,36,80,20,5\nb,9,0,off,8,44,40,17,n/a\n";
     expect_radios(text, &low, "a:1@14~2", "left out 1 radio that is off");
     expect_radios(text, &high, "a:36/80@20~5 b:44/40@17~5", "not used: \"2.4 GHz Channel\"");
-    expect_radios(text, &six, "a:5~6", "no power is given for 1 of 1 radios, so 0 dBm is assumed");
+    expect_radios(text, &six, "a:5~6", NULL);
     expect_radios(text, &both, "a 2.4 GHz:1@14~2 a 5 GHz:36/80@20~5 b 5 GHz:44/40@17~5", NULL);
     expect_radios("name,x,y,power,Radio 0 channel,Radio 1 channel,Radio 2 channel,Radio 2 power\na,0,0,9,6,36,149,23\n",
                   &high, "a radio 1:36@9 a radio 2:149@23", NULL);
@@ -132,6 +132,16 @@ Test(sites_radios, another_parts_column_never_stands_in_for_one_with_a_mistake)
     expect_radios("name,x,y,2.4 GHz Channel,5 GHz Channel\na,0,0,1,36\nb,9,0,l1,44\n", &low, "a:0 b:0",
                   "in line 3, 2.4 GHz Channel is \"l1\"");
     expect_radios("name,x,y,5 GHz Channel\na,0,0,36\n", &low, "a:36~5", NULL);
+}
+
+Test(sites_radios, a_mistake_among_good_cells_costs_only_itself)
+{
+    expect_radios(
+        "name,x,y,5 GHz Channel,5 GHz Tx Pwr,2.4 GHz Channel\na,0,0,36,9,1\nb,0,0,44,9,1\nc,0,0,4A,9,1\nd,0,0,36,9,1\n",
+        &high, "a:36@9~5 b:44@9~5 c:0@9~5 d:36@9~5",
+        "1 of the cells of \"5 GHz Channel\" is taken as empty: in line 4");
+    expect_radios("name,x,y,band,channel\na,0,0,6 GHz,5\nb,0,0,?,1\nc,0,0,2.4 GHz,1\nd,0,0,5 GHz,36\n", &low,
+                  "a:5~6 b:1 c:1~2 d:36~5", "band is \"?\"");
 }
 
 Test(sites_radios, a_row_may_name_its_part_of_the_spectrum)

@@ -78,6 +78,9 @@ bool heading_suggests(const struct heading *heading, enum role role)
     if (role == ROLE_WIDTH)
         return heading_has_part(heading, "channelwidth bandwidth bandbreite") ||
                heading_has_word(heading, "mode bw phy");
+    if (role == ROLE_TX_POWER)
+        return heading_has_part(heading, "txpwr txpower outputpower sendeleistung") &&
+               !heading_has_word(heading, "max maximum min minimum limit level index");
     if (role == ROLE_CENTRE)
         return heading_has_part(heading, "centre center seg0") && heading_suggests(heading, ROLE_BAND);
     if (role == ROLE_BAND)

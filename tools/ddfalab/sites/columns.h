@@ -90,7 +90,8 @@ enum role columns_role_at(const struct columns *columns, size_t index);
 /* How well a heading names a role: lower is better, and SIZE_MAX is not at all. */
 size_t heading_rank(const struct heading *heading, enum role role);
 
-/* Whether one of a heading's words speaks of a channel, its width or its centre; for any other role, of a position. */
+/* Whether one of a heading's words speaks of a channel, its width, its centre or a power; for any other role,
+ * of a position. */
 bool heading_suggests(const struct heading *heading, enum role role);
 
 bool role_takes_units(enum role role);

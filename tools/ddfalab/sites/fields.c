@@ -11,6 +11,9 @@
 
 /* No transmitter is set lower. */
 #define TX_POWER_LEAST_DBM (-25.0)
+/* With so many good cells for each odd one, a column of channels, widths or powers has mistakes, not another meaning.
+ */
+#define GOOD_CELLS_PER_ODD 3
 
 size_t field_rank(const struct heading *heading, enum role role)
 {
@@ -18,7 +21,8 @@ size_t field_rank(const struct heading *heading, enum role role)
     if (!*heading->whole)
         return role == ROLE_BAND || role == ROLE_ENABLED || role == ROLE_SPECTRUM ? FIELD_RANK_LOOSE + 1 : SIZE_MAX;
     const size_t rank = heading_rank(heading, role);
-    return rank == SIZE_MAX && role >= ROLE_BAND && role <= ROLE_CENTRE && heading_suggests(heading, role)
+    return rank == SIZE_MAX && role >= ROLE_BAND && role <= ROLE_TX_POWER && role != ROLE_SPECTRUM &&
+                   heading_suggests(heading, role)
                ? FIELD_RANK_LOOSE
                : rank;
 }
@@ -86,19 +90,29 @@ static bool is_senders_only_channel(const struct fields *fields, const struct fi
     return !first || json_integer_value(first) == band;
 }
 
+static bool read_cell(const struct fields *fields, const struct field *field, const char *cell, struct radio *radio,
+                      struct error *error)
+{
+    if (!value_read(&field->column, field->role, cell, fields->reader->options, radio, error))
+        return false;
+    const uint8_t band = field->role == ROLE_BAND && !field->binding ? radio->cluster.band : 0;
+    return !band || !field->label.ghz || tuning_exists(field->label.ghz, band) ||
+           value_refuse(&field->column, cell, "a channel in that part of the spectrum", error);
+}
+
 static bool try_cell(const struct fields *fields, struct field *field, char *const *cells, struct error *error)
 {
     const struct site_options *const options = fields->reader->options;
     const char *const cell = cells[field->column.index];
     struct radio radio = radio_unknown();
-    if (!value_read(&field->column, field->role, cell, options, &radio, error))
+    if (!read_cell(fields, field, cell, &radio, error))
         return false;
     const uint8_t band = field->role == ROLE_BAND ? radio.cluster.band : 0;
-    if (band && field->label.ghz && !tuning_exists(field->label.ghz, band))
-        return value_refuse(&field->column, cell, "a channel in that part of the spectrum", error);
     if (band && fields->columns->layout == LAYOUT_LINKS && !fields_find(fields, ROLE_FIXED) &&
-        !is_senders_only_channel(fields, field, cells, band))
+        !is_senders_only_channel(fields, field, cells, band)) {
+        field->unfit = true;
         return fail(error, "its sender has another one on an earlier line");
+    }
     field->read += band || field->role != ROLE_BAND;
     field->listed += band && options->bands && band_list_index(options->bands, band) != NO_BAND;
     field->parts |= band ? 1U << tuning_part_of(&radio.cluster, fields->parts) : 0;
@@ -112,9 +126,9 @@ void fields_try_row(struct fields *fields, char *const *cells, size_t line)
 {
     for (struct field *field = fields->at; field < fields->at + fields->count; field++) {
         struct error fault;
-        field->used = !*field->misfit;
-        if ((field->used || field->binding) && *cells[field->column.index] && !try_cell(fields, field, cells, &fault) &&
-            field->used)
+        field->used = field->odd == 0;
+        if (!field->unfit && *cells[field->column.index] && !try_cell(fields, field, cells, &fault) &&
+            field->odd++ == 0)
             text_append(field->misfit, sizeof field->misfit, "in %s %zu, %s", fields->reader->place_word,
                         reader_place(fields->reader, line), fault.text);
     }
@@ -131,7 +145,8 @@ const struct field *fields_find(const struct fields *fields, enum role role)
 static bool holds_parts(const struct fields *fields, size_t index)
 {
     for (const struct field *field = fields->at; field < fields->at + fields->count; field++)
-        if (field->column.index == index && field->role == ROLE_SPECTRUM && field->read > 0 && !*field->misfit)
+        if (field->column.index == index && field->role == ROLE_SPECTRUM && field->read > 0 &&
+            field->read >= GOOD_CELLS_PER_ODD * field->odd)
             return true;
     return false;
 }
@@ -141,7 +156,9 @@ static void judge(struct fields *fields, struct field *field)
 {
     const struct columns *const columns = fields->columns;
     const struct table_unit *const unit = field->column.unit;
+    const bool forgiving = field->role <= ROLE_ENABLED && field->rank < FIELD_RANK_LOOSE;
     field->used = false;
+    field->unfit |= field->odd > (forgiving ? field->read / GOOD_CELLS_PER_ODD : 0);
     if (field->role == ROLE_TX_POWER &&
         field->most < (columns->of[ROLE_BSSID].index == NO_COLUMN ? TX_POWER_LEAST_DBM : 0) &&
         strcmp(heading_read(field->column.heading).stem, "power") == 0 && (!unit || unit->decibels)) {
@@ -149,16 +166,18 @@ static void judge(struct fields *fields, struct field *field)
                     field->column.heading);
         field->role = ROLE_RSSI;
         field->binding = false;
-    } else if (field->role == ROLE_LOAD && field->most > 1 && (field->binding || !*field->misfit)) {
+    } else if (field->role == ROLE_LOAD && field->most > 1 && (field->binding || !field->unfit)) {
         reader_note(fields->reader, "some loads are above 1, so all are read as per cent");
         field->column.unit = unit_find("%");
     } else if (field->role == ROLE_BAND && field->rank > 0 && holds_parts(fields, field->column.index)) {
         field->rank = 2 * FIELD_RANK_LOOSE;
-        field->binding &= !*field->misfit;
-    } else if (field->role == ROLE_BAND && !field->binding && !*field->misfit) {
+        field->binding &= field->odd == 0;
+        field->unfit |= field->odd > 0;
+    } else if (field->role == ROLE_BAND && !field->binding && !field->unfit && field->read > 0) {
         const bool ticks = field->rank > FIELD_RANK_LOOSE && !(field->most > 1);
         const bool of_trial = columns->layout == LAYOUT_LINKS && field->listed == 0 && !fields->reader->options->wifi;
-        if (ticks || of_trial)
+        field->unfit = ticks || of_trial;
+        if (field->unfit)
             text_copy(field->misfit, sizeof field->misfit, "none of its numbers is among --bands");
     }
 }
@@ -177,7 +196,7 @@ static bool is_better(const struct field *a, const struct field *b)
 
 static bool is_usable(const struct field *field)
 {
-    return field->binding || (!*field->misfit && field->read > 0);
+    return field->binding || (!field->unfit && field->read > 0);
 }
 
 /* Whether no other column is better for its role and radio, and no earlier role has taken it. */
@@ -268,6 +287,9 @@ void fields_note_misfits(const struct fields *fields)
         if (missed)
             reader_note(fields->reader, "\"%s\" is not used as %s: %s", field->column.heading, role_names[field->role],
                         field->misfit);
+        else if (field->used && !field->binding && field->odd > 0)
+            reader_note(fields->reader, "%zu of the cells of \"%s\" %s taken as empty: %s", field->odd,
+                        field->column.heading, field->odd == 1 ? "is" : "are", field->misfit);
     }
 }
 
@@ -275,7 +297,13 @@ static bool read_field(const struct fields *fields, const struct field *field, c
                        struct error *error)
 {
     const char *const cell = cells[field->column.index];
-    return !*cell || value_read(&field->column, field->role, cell, fields->reader->options, radio, error);
+    struct radio changed = *radio;
+    if (*cell && !read_cell(fields, field, cell, &changed, error)) {
+        radio->has_channel |= field->role == ROLE_BAND;
+        return !field->binding;
+    }
+    *radio = changed;
+    return true;
 }
 
 static const struct field *channel_column(const struct fields *fields, size_t which)

@@ -19,7 +19,9 @@ struct field {
     size_t read, listed; /* cells that say something, and channels among --bands */
     unsigned parts;      /* of the spectrum, as tuning_parts has them */
     double most;         /* of the channels, powers or bare loads */
-    char misfit[256];    /* why the column does not fit, or empty */
+    size_t odd;          /* cells that do not fit */
+    bool unfit;          /* as a whole */
+    char misfit[256];    /* why, or what is wrong with the first odd cell */
 };
 
 struct fields {
@@ -45,7 +47,7 @@ void fields_try_row(struct fields *fields, char *const *cells, size_t line);
 /* After the last trial: keeps the best column for each role of each radio that --bands concerns. */
 void fields_choose(struct fields *fields);
 
-/* Says why a column that had a role's very name is not used. */
+/* Says why a column that had a role's very name is not used, or not all of it. */
 void fields_note_misfits(const struct fields *fields);
 
 /* The first column in use for a role, or NULL. */

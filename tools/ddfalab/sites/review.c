@@ -5,7 +5,6 @@
 #include <strings.h>
 
 #include "common/memory.h"
-#include "common/wifi/spectrum.h"
 #include "tools/ddfalab/sites/tuning.h"
 
 static bool check_fixed(const struct reader *reader, const struct field *field, struct error *error)
@@ -60,32 +59,18 @@ static void note_alike_names(const struct reader *reader)
     free(sorted);
 }
 
-static void note_assumptions(const struct reader *reader)
+static void note_tunings(const struct reader *reader)
 {
     struct site *const site = reader->site;
-    uint32_t channels = 0, widths = 0, powers = 0;
-    for (const struct cluster *cluster = site->clusters; cluster < site->clusters + site->count; cluster++) {
-        channels += cluster->band != 0;
-        widths += cluster->width_mhz != 0;
-        powers += isnan(cluster->tx_power_dbm) ? 0U : 1U;
+    bool has_channels = false;
+    for (uint32_t i = 0; i < site->count; i++) {
+        has_channels |= site->clusters[i].band != 0;
+        site->has_widths |= site->clusters[i].width_mhz != 0;
     }
-    site->has_widths = widths > 0;
-    site->has_powers = powers > 0;
-    if (!reader->options->wifi)
-        return;
-    if (channels == 0)
+    if (reader->options->wifi && !has_channels)
         reader_note(
             reader,
             "no channels were found, so the plan cannot be compared with today's; give them in a column named channel");
-    if (widths < site->count)
-        reader_note(reader,
-                    "no width is given for %u of %u radios, so %d MHz is assumed; a column named width gives it",
-                    site->count - widths, site->count, SUBCHANNEL_MHZ);
-    if (powers < site->count && site_has_positions(site))
-        reader_note(reader,
-                    "no power is given for %u of %u radios, so %g dBm is assumed; give it in a column named tx_power, "
-                    "or as in --set cluster.tx_power=17dBm",
-                    site->count - powers, site->count, reader->options->full_power_dbm);
 }
 
 bool review_site(struct reader *reader, const struct fields *fields, struct error *error)
@@ -99,6 +84,6 @@ bool review_site(struct reader *reader, const struct fields *fields, struct erro
                     site->off_count == 1 ? "" : "s", site->off_count == 1 ? "is" : "are");
     if (!fields->columns->is_survey)
         note_alike_names(reader);
-    note_assumptions(reader);
+    note_tunings(reader);
     return check_fixed(reader, fields_find(fields, ROLE_FIXED), error);
 }

@@ -1,4 +1,4 @@
-/* Looks a table's site over as a whole, and says what had to be assumed and what may be a mistake. */
+/* Looks a table's site over as a whole, and says what may be a mistake. */
 #pragma once
 
 #include "tools/ddfalab/sites/fields.h"

@@ -52,10 +52,10 @@ struct site {
     size_t link_count;
     struct link *links; /* sorted by sender, then receiver; each pair once, and none from a cluster to itself */
 
-    bool has_widths, has_powers; /* for at least one cluster */
-    bool has_floors;             /* more than one */
-    uint32_t off_count;          /* radios that the file says are off; they are not among the clusters */
-    char **notes;                /* on how the file was read, and what was assumed */
+    bool has_widths;    /* for at least one cluster */
+    bool has_floors;    /* more than one */
+    uint32_t off_count; /* radios that the file says are off; they are not among the clusters */
+    char **notes;       /* on how the file was read, and what was assumed */
     size_t note_count;
 };
 
