@@ -6,3 +6,5 @@ libcommon_a_SOURCES += \
 	common/node/node.c \
 	common/node/saved.c common/node/saved.h \
 	common/node/start.c common/node/start.h
+
+UNIT_TESTS += tests/unit/node_histories.c tests/unit/node_world.c tests/unit/node_world.h
