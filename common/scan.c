@@ -44,7 +44,7 @@ double busy_cost(double percent)
 double busy_percent(double cost)
 {
     /* Without the rounding, a mean of idle readings would come back as 1e-16. Adding 0 turns -0 into 0. */
-    return round(1e6 * (100 * cost - BUSY_FLOOR_PERCENT)) / 1e6 + 0.0;
+    return round(1e4 * (100 * cost - BUSY_FLOOR_PERCENT)) / 1e4 + 0.0;
 }
 
 double scan_good_enough(const struct scan *scan, const struct config *config, uint8_t own)

@@ -41,7 +41,8 @@ exits 0 ctl a --json status
 (($(wc -l <out) == 1)) || fail "JSON is not one line"
 json_is out '{state, band, settled, pinned, policy, radio, switches, warnings} == {state: "active", band: 1,
     settled: true, pinned: false, policy: "argmin", radio: "multicast", switches: 0, warnings: []}
-    and .bands[0] == {band: 1, interference_dbm: -95, estimate_dbm: -95, airtime: null} and .scans >= 3 and .scan_age_s < .uptime_s'
+    and .bands[0] == {band: 1, interference_dbm: -95, estimate_dbm: -95, airtime: null, busy_percent: null,
+        estimate_busy_percent: null} and .scans >= 3 and .scan_age_s < .uptime_s'
 for key in $(jq -r 'keys[], (.bursts, .discarded_scans | keys[])' out); do
     says "\`$key\`" "$DDFA_SOURCE/docs/control.md"
 done

@@ -118,6 +118,17 @@ static void display_figures(const json_t *status, FILE *out)
     fprintf(out, " policy, up %s\n", format_duration(json_get_figure(status, "uptime_s")).text);
 }
 
+static void display_notes(const json_t *status, FILE *out)
+{
+    size_t i = 0;
+    const json_t *note = NULL;
+    json_array_foreach (json_object_get(status, "notes"), i, note) {
+        fputs("  note: ", out);
+        display_text(json_is_string(note) ? json_string_value(note) : "", out);
+        fputc('\n', out);
+    }
+}
+
 void display_status(const json_t *status, FILE *out)
 {
     display_headline(status, out);
@@ -125,6 +136,7 @@ void display_status(const json_t *status, FILE *out)
     display_text(json_get_text(status, "explanation"), out);
     fputs("\n", out);
     display_warnings(status, out);
+    display_notes(status, out);
     fputs("\n", out);
     display_bands(status, out);
     fputs("\n", out);
