@@ -3,6 +3,7 @@
 #include <langinfo.h>
 #include <string.h>
 
+#include "common/bands.h"
 #include "common/json.h"
 #include "common/text.h"
 #include "common/units.h"
@@ -10,6 +11,7 @@
 #define BAR_CELLS 32
 /* The bars span the readings, but at least this many dB or per cent, so that a near tie looks like one. */
 #define BAR_SPAN_MIN 10.0
+#define EMPTY_ROWS_MAX 8
 
 void display_style(const char *style, FILE *out)
 {
@@ -118,20 +120,48 @@ static void display_level(const struct table *table, const json_t *entry, bool c
         display_bar((figure - table->low) / fmax(table->high - table->low, BAR_SPAN_MIN), current, out);
 }
 
-void display_bands(const json_t *status, FILE *out)
+static const char *mark_of(const json_t *status, double band)
 {
     static const char *const marks[][2] = {
         {"band", "in use"}, {"pending_band", "announced"}, {"advised_band", "advised"}};
+    for (size_t mark = 0; mark < sizeof marks / sizeof *marks; mark++)
+        if (band == json_get_figure(status, marks[mark][0]))
+            return marks[mark][1];
+    return NULL;
+}
+
+/* The bands whose rows would say nothing, if they are so many that one line should stand for them all. */
+static struct band_list folded_bands(const json_t *status, const struct table *table)
+{
+    struct band_list folded = {0};
+    size_t i = 0;
+    const json_t *entry = NULL;
+    json_array_foreach (json_object_get(status, "bands"), i, entry) {
+        const double band = json_get_figure(entry, "band");
+        if (band >= 0 && band < BAND_NUMBERS && folded.count < BANDS_MAX && !mark_of(status, band) &&
+            isnan(acted_on(table->column, entry)) && !json_is_object(json_object_get(entry, "airtime")))
+            folded.numbers[folded.count++] = (uint8_t)band;
+    }
+    return folded.count > EMPTY_ROWS_MAX ? folded : (struct band_list){0};
+}
+
+void display_bands(const json_t *status, FILE *out)
+{
     const json_t *const bands = json_object_get(status, "bands");
     const struct table table = lay_out(bands);
     fprintf(out, "  band  %12s%s%s\n", table.column->heading, table.has_airtime ? "  airtime" : "",
             !table.estimated    ? ""
             : table.has_airtime ? "  estimate"
                                 : "      estimate");
-    size_t i = 0;
+    const struct band_list folded = folded_bands(status, &table);
+    size_t skipped = 0, i = 0;
     const json_t *entry = NULL;
     json_array_foreach (bands, i, entry) {
         const double band = json_get_figure(entry, "band");
+        if (skipped < folded.count && band == folded.numbers[skipped]) {
+            skipped++;
+            continue;
+        }
         const bool current = band == json_get_figure(status, "band");
         fprintf(out, "  %c%3.0f", current ? '*' : ' ', band);
         display_figure(table.column, json_get_figure(entry, table.column->reading_key), out);
@@ -139,12 +169,10 @@ void display_bands(const json_t *status, FILE *out)
             display_airtime(&table, json_object_get(entry, "airtime"), out);
         else
             display_level(&table, entry, current, out);
-        for (size_t mark = 0; mark < sizeof marks / sizeof *marks; mark++) {
-            if (band == json_get_figure(status, marks[mark][0])) {
-                fprintf(out, "  %s", marks[mark][1]);
-                break;
-            }
-        }
+        if (mark_of(status, band))
+            fprintf(out, "  %s", mark_of(status, band));
         fputc('\n', out);
     }
+    if (folded.count)
+        fprintf(out, "  unmeasured: %s\n", band_list_format(&folded).text);
 }

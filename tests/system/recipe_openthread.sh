@@ -19,6 +19,11 @@ answers() {
 
 advises_and_moves openthread
 
+step "the manual shows what it prints"
+air 11=-58 15=-71 20=-52 25=-88
+LC_ALL=C.UTF-8 ddfad -c openthread.conf --once=5 2>/dev/null |
+    diff - <(sed -n '/^\$ sudo ddfad .*openthread.conf --once=5$/,/^```$/p' "$DDFA_SOURCE/docs/thread-zigbee.md" | sed '1d; $d')
+
 step "sleeping devices get five minutes, or what the owner says"
 says 'Delay: 300000' draft
 openthread --delay 900 switch 20
