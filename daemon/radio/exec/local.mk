@@ -8,6 +8,7 @@ libdaemon_a_SOURCES += \
 	daemon/radio/exec/sweep.c daemon/radio/exec/sweep.h
 
 UNIT_TESTS += tests/unit/exec_output.c tests/unit/exec_sensor.c
-SYSTEM_TESTS += tests/system/exec.sh tests/system/exec_advice.sh tests/system/exec_networks.sh
+SYSTEM_TESTS += tests/system/exec.sh tests/system/exec_advice.sh tests/system/exec_manual.sh \
+	tests/system/exec_networks.sh
 
 include daemon/runner/local.mk

@@ -127,7 +127,7 @@ static const char *note_if_loudest(const double cost[BAND_NUMBERS], const struct
     if (!(to_db(cost[band] / loudest_other) >= LOUDEST_MIN_DB))
         return NULL;
     return "The band in use is the loudest, which may be this network's own traffic. To check, scan while its devices "
-           "are quiet. If the figure falls, a move would only take the traffic along.";
+           "are quiet.";
 }
 
 /* The running means decide, so that the note does not come and go with the noise. */
@@ -169,7 +169,7 @@ void sensor_review(struct own_signal *own, const struct scan_output *output, con
 const char *sensor_note(const struct scan *scan, const struct band_list *bands, uint8_t band)
 {
     if (scan->caveat == CAVEAT_SATURATED)
-        return "Look for a source of noise right beside the radio, such as a USB 3 port, a disk or a Wi-Fi router. "
-               "Move the radio away from it on an extension cable, and scan again.";
+        return "Look for a source of noise right beside the radio, such as a USB 3 port, and put the radio on an "
+               "extension cable.";
     return scan->caveat ? NULL : note_if_loudest(scan->cost, bands, band);
 }
