@@ -119,6 +119,22 @@ property_matches ddfad@b Result '^success$'
 inside test ! -e /run/ddfa -a ! -e /run/ddfa-b
 inside test -s /var/lib/ddfa-b/state.json
 
+step "the hook that shapes a link names the drop-in that it needs, and works with it"
+# shellcheck disable=SC2016
+hooks=$(make -s -C "$DDFA_BUILD" --eval 'where: ; @echo $(hooksdir)' where)
+inside ip link add name cell up type veth peer name member
+printf '%s\n' '[channel]' 'noise_floor = -30dBm' '[daemon]' "hook_command = $hooks/shape cell 500kHz" \
+    >"machine$etc/shaped.conf"
+inside systemctl start ddfad@shaped
+eventually 30 service_is 'any(.warnings[]; contains("shape.conf"))' -i shaped
+inside mkdir /etc/systemd/system/ddfad@shaped.service.d
+inside ln -s "$hooks/shape.conf" /etc/systemd/system/ddfad@shaped.service.d/
+inside systemctl daemon-reload
+inside systemctl restart ddfad@shaped
+# The burst is 50 ms of that rate only if tc could read the kernel's clock rate.
+eventually 30 inside sh -c 'tc class show dev cell | grep -E "rate 4983Kbit .* burst 311[0-9]{2}b"'
+inside systemctl stop ddfad@shaped
+
 step "a bad file fails the start"
 exits 1 inside systemctl start ddfad@missing
 eventually 20 logged ddfad@missing err "missing.conf"
