@@ -96,29 +96,26 @@ struct node_notices {
 /* Others may read it, and change nothing but the notices. */
 struct node {
     const struct config *config;
-    char boot_id[BOOT_ID_SIZE];
     struct rng rng;
     struct moment now;
     struct saved_state saved;
     struct node_notices notices;
-
-    uint8_t band;
     struct radio_traits radio;   /* as of when it was last ready */
-    bool started;                /* it has been ready */
     struct allocator *allocator; /* in use once started */
     struct allocator_config rule;
-    enum cost_unit unit;
-    enum scan_caveat caveat; /* that kept the last scan from counting */
-    bool asleep;
-    uint8_t advised_band;
-
     double announced_until_s;
-    uint8_t failures; /* in a row; each doubles the wait until retry_s */
     double retry_s;
-    uint32_t scans_on_band;
-    bool waits_for_window;
     double window_delay; /* 0 to 1, so that a site does not move all at once when the window opens */
     uint64_t switches, pin_refusals;
+    uint32_t scans_on_band;
+    enum cost_unit unit;
+    enum scan_caveat caveat; /* that kept the last scan from counting */
+    uint8_t band, advised_band;
+    uint8_t failures; /* in a row; each doubles the wait until retry_s */
+    bool started;     /* the radio has been ready */
+    bool asleep;
+    bool waits_for_window;
+    char boot_id[BOOT_ID_SIZE];
 };
 
 /* config must last until the next reload. */

@@ -35,8 +35,11 @@ for release in "$DDFA_SOURCE"/tests/released/*/; do
     stop_all
     cmp "$release/state.json" stored/state.json
 
-    step "an export of positions, whose initial bands win over saved ones, and one of links"
-    echo '{"version": 1, "band": 1, "pin": null}' | tee a.json >b.json
+    step "an export of positions, whose initial bands, if it has any, win over saved ones, and one of links"
+    rm -f a.json b.json
+    if grep -q initial_band stored/export/a.conf; then
+        echo '{"version": 1, "band": 1, "pin": null}' | tee a.json >b.json
+    fi
     for name in a b; do
         start "$name" "-cstored/export/$name.conf" "daemon.state_file=$name.json"
     done

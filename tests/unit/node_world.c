@@ -89,7 +89,9 @@ static void configure(struct world *world)
     *config = *world->config;
     world->config = config;
     struct band_list *const bands = &config->cluster.bands;
-    const uint32_t left_out = chance(world, 0.5) ? 0 : 1U << any_band(world) | 1U << any_band(world);
+    uint32_t left_out = 0;
+    while (__builtin_popcount(left_out) < 2 && chance(world, 0.5))
+        left_out |= 1U << any_band(world);
     bands->count = 0;
     for (uint8_t band = 1; band <= WORLD_BANDS; band++)
         if (!(left_out >> band & 1))

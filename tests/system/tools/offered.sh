@@ -38,6 +38,8 @@ offered_by_daemon() {
         ctl alone --json $name | jq '{band}' | fields "$name"
     done
     stop_all
+    ddfad --once --json --set radio.type=exec --set 'exec.scan_command=printf "1 -50\n2 -90\n"' --set cluster.bands=1,2 \
+        --set 'exec.band_command=echo 1' | fields once
 }
 
 offered_by_lab() {
@@ -50,6 +52,8 @@ offered_by_lab() {
     head -n 1 result.csv | tr -d '\r' | tr , '\n' | nl -w 1 -s ' ' | sed 's/^/column /'
     ddfalab sim line:6 --bands 2 --json --churn 0.01 --duration 200s --interferer x=4,y=4,band=2,power=10dBm >churned || true
     jq 'walk(if type == "number" then null else . end)' churned | fields churned
+    printf 'name,x,y,channel\na,0,0,1\nb,9,0,1\nc,0,9,1\n' >today.csv
+    ddfalab sim today.csv --bands 1,6,11 --set radio.type=wifi --json | fields plan
     ddfalab run line:4 --bands 2 --json | fields run
     ddfalab advise line:20 --bands 2 --churn 0.01 --runs 2 --json | fields advise
     ddfalab compare grid:3x3 --bands 3 --runs 1 --json | jq 'walk(if type == "number" then null else . end)' | fields compare
