@@ -23,7 +23,7 @@ ddfactl_SOURCES += \
 	tools/ddfactl/fleet/hosts.c tools/ddfactl/fleet/hosts.h \
 	tools/ddfactl/fleet/lookup.c tools/ddfactl/fleet/lookup.h \
 	tools/ddfactl/fleet/problems.c tools/ddfactl/fleet/problems.h
-SYSTEM_TESTS += tests/system/fleet.sh
+SYSTEM_TESTS += tests/system/fleet.sh tests/system/walk_fleet.sh
 else
 ddfactl_SOURCES += tools/ddfactl/fleet/absent.c
 endif

@@ -33,14 +33,17 @@ static bool read_hosts(const struct invocation *invocation, struct hosts *hosts,
     return hosts->count > 0 || fail(error, "%s lists no hosts; write one HOST or HOST:PORT on each line", path);
 }
 
-static double own_interference_dbm(const json_t *status)
+static void add_interference(struct table *table, const json_t *status)
 {
     size_t i = 0;
-    const json_t *entry = NULL;
+    const json_t *entry = NULL, *own = NULL;
     json_array_foreach (json_object_get(status, "bands"), i, entry)
         if (json_get_figure(entry, "band") == json_get_figure(status, "band"))
-            return json_get_figure(entry, "interference_dbm");
-    return NAN;
+            own = entry;
+    if (isnan(json_get_figure(own, "busy_percent")))
+        table_add_figure(table, json_get_figure(own, "interference_dbm"), 1, " dBm");
+    else
+        table_add_figure(table, json_get_figure(own, "busy_percent"), 0, " % busy");
 }
 
 /* Without their cures, which would not fit in a row. */
@@ -69,7 +72,7 @@ static void print_table(const struct hosts *hosts)
         table_add_text(&table, json_get_text(status, "name"));
         table_add_figure(&table, json_get_figure(status, "band"), 0, "");
         table_add_text(&table, display_mood(status));
-        table_add_figure(&table, own_interference_dbm(status), 1, " dBm");
+        add_interference(&table, status);
         table_add_figure(&table, json_get_figure(status, "heard"), 0, "");
         table_add_figure(&table, json_get_figure(status, "switches"), 0, "");
         table_add_text(&table, json_get_text(status, "version"));
