@@ -16,7 +16,7 @@ AM_TESTS_ENVIRONMENT = \
 	export PATH="$(abs_builddir):$(abs_builddir)/tests/system:$$PATH:/usr/sbin:/sbin" \
 	DDFA_SOURCE="$(abs_srcdir)" DDFA_BUILD="$(abs_builddir)" DDFA_SANITIZED="$(SANITIZER_CFLAGS)" \
 	ASAN_OPTIONS=abort_on_error=1 UBSAN_OPTIONS=print_stacktrace=1;
-EXTRA_DIST += $(SYSTEM_TESTS) $(TESTBED_TESTS) tests/system/lib.sh
+EXTRA_DIST += $(SYSTEM_TESTS) $(TESTBED_TESTS) tests/system/lib.sh tests/system/manual.sh
 
 if WITH_UNIT_TESTS
 check_PROGRAMS += tests/unit/unit
