@@ -1,6 +1,6 @@
 /* The node: one cluster head as a pure state machine. It gets the time, a seed, the saved state, the radio's answers
  * and the operator's commands, and returns orders. It does no I/O, so the daemon, a replay and the tests all run this
- * same code. Bands here are numbers, with 0 for none. docs/allocator.md says what it promises. */
+ * same code. Bands here are numbers, with 0 for none. docs/concepts.md says what it promises. */
 #pragma once
 
 #include "common/history.h"

@@ -1,6 +1,4 @@
-#include "common/node/decide.h"
-
-#include "common/node/moves.h"
+#include "common/node/internal.h"
 #include "common/units.h"
 
 /* After so many scans the allocator knows the bands better than one scan does. */
@@ -70,7 +68,7 @@ static void advise(struct node *node, const struct move *move)
     node->notices.advice = *move;
 }
 
-/* Even a doubtful scan is good enough to get onto the list of bands, and even a stuck sensor to take any band. */
+/* Even a scan with a caveat is good enough to get onto the list of bands, and even a stuck sensor to take any band. */
 static enum scan_caveat caveat_that_counts(const struct node *node, const struct scan *scan)
 {
     const bool listed = node_index(node, node->band) != NO_BAND;

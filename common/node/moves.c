@@ -1,4 +1,4 @@
-#include "common/node/moves.h"
+#include "common/node/internal.h"
 
 #define PIN_RETRY_S 5.0
 #define RETRY_DOUBLINGS_MAX 8

@@ -2,9 +2,7 @@
 #include <stdlib.h>
 
 #include "common/memory.h"
-#include "common/node/decide.h"
-#include "common/node/moves.h"
-#include "common/node/start.h"
+#include "common/node/internal.h"
 #include "common/text.h"
 
 /* A larger change in the time of boot means that the wall clock was set. */
@@ -60,7 +58,7 @@ static void change_bands(struct node *node, const struct band_list *old)
         old_index[i] = band_list_index(old, bands->numbers[i]);
     node->rule = config_allocator(node->config, bands);
     allocator_change_bands(node->allocator, bands->count, old_index, node_index(node, node->band), node->now.clock_s);
-    node_check_pin(node);
+    node_drop_unlisted_pin(node);
     allocator_set_pinned(node->allocator, node->saved.pin != 0, node->now.clock_s);
     node->advised_band = 0;
 }
@@ -104,7 +102,7 @@ static void on_command(struct node *node, const struct node_input *input)
     } else if (input->kind == INPUT_RELOAD) {
         node->config = input->config;
         node->rule = config_allocator(node->config, &node->radio.bands);
-        node->advised_band = node->config->radio.dry_run || !node->radio.movable ? node->advised_band : 0;
+        node->advised_band = node_only_measures(node) ? node->advised_band : 0;
     } else {
         node->asleep = input->kind == INPUT_SLEEP;
     }

@@ -1,6 +1,4 @@
-#include "common/node/start.h"
-
-#include "common/node/moves.h"
+#include "common/node/internal.h"
 
 /* A file without a spectrum comes from a radio that had only one, or from a release that did not serve 6 GHz. */
 static void drop_foreign(struct node *node)
@@ -14,7 +12,7 @@ static void drop_foreign(struct node *node)
     *saved = (struct saved_state){.history = saved->history};
 }
 
-void node_check_pin(struct node *node)
+void node_drop_unlisted_pin(struct node *node)
 {
     if (!node->saved.pin || node_index(node, node->saved.pin) != NO_BAND)
         return;
@@ -42,7 +40,7 @@ void node_start(struct node *node, uint8_t band)
 {
     struct saved_state *const saved = &node->saved;
     drop_foreign(node);
-    node_check_pin(node);
+    node_drop_unlisted_pin(node);
     if (saved->pending.since.set) {
         saved->pending.phase = PHASE_ANNOUNCED;
         node->announced_until_s =

@@ -1,8 +1,18 @@
-/* Inside the node: the life of a move, from the wish to the radio's arrival. Nothing else changes the band. */
+/* What the parts of the node call in each other: node.c calls decide.c and start.c, and all three call moves.c. */
 #pragma once
 
 #include "common/node.h"
 
+/* decide.c: what a scan leads to, and what makes a move wait. */
+void node_decide(struct node *node, const struct scan *scan);
+double node_hold_left_s(const struct node *node);              /* also of any wait after a failure */
+double node_free_in_s(const struct node *node, double late_s); /* until the window, too, has been open for late_s */
+
+/* start.c: the radio is ready for the first time, on band, or on none that it knows of if that is 0. */
+void node_start(struct node *node, uint8_t band);
+void node_drop_unlisted_pin(struct node *node);
+
+/* moves.c: the life of a move, from the wish to the radio's arrival. Nothing else changes the band. */
 enum move_outcome {
     OUTCOME_MADE,
     OUTCOME_DROPPED, /* through nobody's fault */
