@@ -26,9 +26,9 @@ def visit(name, width):
 
 def expect_map(figure, run, bands):
     titles = [cluster["name"] + (f": band {band}" if band else "") for cluster, band in zip(run["clusters"], bands)]
-    assert browser.each(f"#{figure} .clusters use", "e.textContent") == titles
+    assert browser.each(f".{figure} .clusters use", "e.textContent") == titles
     markers = [f"#b{run['bands'].index(band)}" if band else "#silent" for band in bands]
-    assert browser.each(f"#{figure} .clusters use", "e.href.baseVal") == markers
+    assert browser.each(f".{figure} .clusters use", "e.href.baseVal") == markers
 
 
 def expect_final_map(run):
@@ -59,14 +59,46 @@ def check_names():
         assert sorted(browser.each("#worst-off td:nth-child(2)", "e.textContent")) == sorted(
             cluster["name"] for cluster in run["clusters"])
         assert browser.value("document.querySelector('h1').textContent") == "ddfa on " + run["site"]
-    browser.click("#after .clusters use")
+    browser.click(".after .clusters use")
     assert browser.each("#picked", "e.innerText")[0].startswith(run["clusters"][0]["name"])
     assert browser.each("#picked *", "1") == []
 
 
+def check_office():
+    """A Wi-Fi site's owner gets the advised plan, in Wi-Fi's words and by airtime, floor by floor."""
+    visit("office", PHONE)
+    run = visit("office", DESKTOP)
+    today, clusters = run["today"], run["clusters"]
+    text = browser.value("document.body.innerText")
+    assert not {"cluster", "clusters", "Band", "Bands", "Capacity"} & set(text.split())
+    assert browser.each(".figures b", "e.textContent") == [
+        f"{100 * score['airtime']:.1f} %" for score in (today, today["plan"], run)]
+    assert today["changes"] and browser.each(".changes tbody bdi", "e.textContent") == [
+        change["name"] for change in today["changes"]]
+
+    assert browser.each("figcaption", "e.textContent") == [
+        f"Floor {floor}: {what}" for floor in (1, 2) for what in ("Today", "The plan")]
+    for floor in 1, 2:
+        assert browser.each(f".after[data-floor='{floor}'] .clusters use", "e.textContent") == [
+            f"{cluster['name']}: channel {channel}{'*' * (52 <= channel <= 144)}, 80 MHz"
+            for cluster, channel in zip(clusters, today["plan"]["assignment"]) if cluster["name"][0] == str(floor)]
+    assert len(browser.each(".after [href='#ring']", "1")) == len(today["changes"])
+    assert "52*" in browser.each(".legend .badge", "e.textContent")
+
+    assert all(title.startswith("Airtime") for title in browser.each(".chart > title", "e.textContent"))
+    airtimes = browser.each("#worst-off tbody tr", "+e.cells[4].textContent")
+    assert airtimes == sorted(airtimes) and abs(sum(airtimes) / len(clusters) - 100 * today["plan"]["airtime"]) < 0.1
+    assert all(-90 < dbm < -40 for dbm in browser.each("#worst-off tbody tr", "+e.cells[5].textContent"))
+    assert "floor" in browser.each("#assumed", "e.textContent")[0]
+    assert 'not used: "<b>Clients' in browser.each("#reading", "e.textContent")[0]
+    browser.click("#worst-off button[data-floor='2']")
+    assert not browser.seen("Runtime.exceptionThrown")
+    assert "\u202e" not in text and "\\xe2\\x80\\xae" in text
+
+
 def check_crowd():
     expect_final_map(visit("town", PHONE))
-    places = browser.each("#after .clusters use", "e.getAttribute('x') + ' ' + e.getAttribute('y')")
+    places = browser.each(".after .clusters use", "e.getAttribute('x') + ' ' + e.getAttribute('y')")
     assert len(set(places)) == len(places), "clusters on one spot hide each other"
 
     def views():
@@ -76,24 +108,24 @@ def check_crowd():
 
     def check_scale():
         """The bar is as long as it says, and there are names, each in a place of its own."""
-        number, unit = browser.each("#after .scale", "e.textContent")[0].split()
-        bar, drawn = browser.each("#after .scale, #after svg", "e.getBoundingClientRect().width")[::-1]
+        number, unit = browser.each(".after .scale", "e.textContent")[0].split()
+        bar, drawn = browser.each(".after .scale, .after svg", "e.getBoundingClientRect().width")[::-1]
         width_m = browser.value("+document.getElementById('width').dataset.metres") * views()[2] / whole[2]
         assert abs(float(number) * (1000 if unit == "km" else 1) / width_m - bar / drawn) < 0.01
-        lefts = browser.each("#after .names text", "e.getAttribute('x') + ' ' + e.getAttribute('y')")
+        lefts = browser.each(".after .names text", "e.getAttribute('x') + ' ' + e.getAttribute('y')")
         assert lefts and len(set(lefts)) == len(lefts)
 
     whole = views()
     browser.click("#zoom-in")
     zoomed = views()
     assert zoomed[2] == whole[2] / 2
-    x, y = browser.centre_of("#after svg")
+    x, y = browser.centre_of(".after svg")
     browser.mouse("mousePressed", x, y)
     browser.mouse("mouseMoved", x + 40, y)
     browser.mouse("mouseReleased", x + 40, y)
     assert views()[0] < zoomed[0]
     browser.click("#worst-off button")
-    assert min(browser.each("#after .clusters use", "e.getBoundingClientRect().width")) > 10
+    assert min(browser.each(".after .clusters use", "e.getBoundingClientRect().width")) > 10
     check_scale()
     browser.click("#zoom-reset")
     assert views() == whole
@@ -102,6 +134,7 @@ def check_crowd():
 browser = Browser()
 check_figures()
 check_names()
+check_office()
 check_crowd()
 for page in "links", "churn", "lone":
     expect_final_map(visit(page, PHONE))

@@ -27,7 +27,13 @@ awk 'BEGIN {
         printf "ap %d,%.1f,%.1f\n", i, (i < 14 ? 0 : i * i / 400 * cos(i)), (i < 14 ? 0 : i * i / 400 * sin(i))
 }' >town.csv
 printf 'src,dst,rssi\na,b,-50\nb,a,-52\nb,c,-60\nc,a,-70\n' >links.csv
+awk 'BEGIN {
+    print "name,floor,x,y,channel,width,tx_power,<b>Clients\342\200\256"
+    for (i = 0; i < 8; i++)
+        printf "%dF-%d,%d,%d,%d,36,80,17,3\n", 1 + i / 4, i % 4, 1 + i / 4, 12 * (i % 4), 7 * (i % 2)
+}' >office.csv
 
+page office office.csv --set radio.type=wifi --set channel.path_loss_exponent=3 --bands 36,52
 page grid grid:5x4
 page names "$names" --bands 1,6,11
 page town town.csv --bands 3 --set channel.path_loss_exponent=3 --reference none

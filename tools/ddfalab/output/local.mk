@@ -2,6 +2,7 @@ liblab_a_SOURCES += \
 	tools/ddfalab/output/changes.c tools/ddfalab/output/changes.h \
 	tools/ddfalab/output/cluster_config.c tools/ddfalab/output/cluster_config.h \
 	tools/ddfalab/output/draw/chart.c tools/ddfalab/output/draw/chart.h \
+	tools/ddfalab/output/draw/html.c tools/ddfalab/output/draw/html.h \
 	tools/ddfalab/output/draw/markup.c tools/ddfalab/output/draw/markup.h \
 	tools/ddfalab/output/draw/palette.h \
 	tools/ddfalab/output/export_changes.c tools/ddfalab/output/export_changes.h \
@@ -10,8 +11,10 @@ liblab_a_SOURCES += \
 	tools/ddfalab/output/folder.c tools/ddfalab/output/folder.h \
 	tools/ddfalab/output/meter.c tools/ddfalab/output/meter.h \
 	tools/ddfalab/output/progress.h \
+	tools/ddfalab/output/report/advice.c \
 	tools/ddfalab/output/report/assets.c \
-	tools/ddfalab/output/report/history.c \
+	tools/ddfalab/output/report/charts.c \
+	tools/ddfalab/output/report/page.c tools/ddfalab/output/report/page.h \
 	tools/ddfalab/output/report/layout.c tools/ddfalab/output/report/layout.h \
 	tools/ddfalab/output/report/maps.c \
 	tools/ddfalab/output/report/report.c tools/ddfalab/output/report/report.h \

@@ -40,7 +40,8 @@ static void choose_clusters(struct layout *layout, const struct site *site, uint
     if (site->count > layout->count)
         qsort(candidates, site->count, sizeof *candidates, by_distance);
     for (uint32_t i = 0; i < layout->count; i++)
-        layout->spots[i].cluster = candidates[i].cluster;
+        layout->spots[i] =
+            (struct spot){.cluster = candidates[i].cluster, .floor = site->clusters[candidates[i].cluster].floor};
     free(candidates);
 }
 
@@ -54,8 +55,8 @@ static struct position place_of(const struct layout *layout, const struct site *
 
 struct spot layout_project(const struct layout *layout, struct position position)
 {
-    return (struct spot){0, (position.x_m - layout->origin.x_m) / layout->metres_per_unit,
-                         (layout->origin.y_m - position.y_m) / layout->metres_per_unit};
+    return (struct spot){.x = (position.x_m - layout->origin.x_m) / layout->metres_per_unit,
+                         .y = (layout->origin.y_m - position.y_m) / layout->metres_per_unit};
 }
 
 static void fit(struct layout *layout, const struct site *site)
@@ -88,6 +89,8 @@ static void space_out(struct layout *layout)
         for (uint32_t j = 0; j < layout->count; j++) {
             const double dx = layout->spots[i].x - layout->spots[j].x, dy = layout->spots[i].y - layout->spots[j].y;
             const double squared = dx * dx + dy * dy;
+            if (layout->spots[i].floor != layout->spots[j].floor)
+                continue;
             if (squared == 0)
                 beneath[i] += j < i;
             else if (squared < least)

@@ -1,4 +1,4 @@
-/* Where the report's maps put each cluster. */
+/* Where the report's maps put each cluster. All floors share one frame and one scale. */
 #pragma once
 
 #include <stdint.h>
@@ -15,6 +15,7 @@
 struct spot {
     uint32_t cluster;
     double x, y; /* y runs downwards */
+    int16_t floor;
 };
 
 struct layout {

@@ -16,7 +16,4 @@ struct report {
     bool real_daemons;
 };
 
-/* Call before the trial: asks it for the trace that the page draws. */
-void report_prepare(struct trial *trial);
-
 bool report_write(const char *path, const struct report *report, struct error *error);

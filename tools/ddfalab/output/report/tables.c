@@ -1,214 +1,146 @@
 #include "common/options.h"
 #include "common/units.h"
-#include "tools/ddfalab/output/changes.h"
-#include "tools/ddfalab/output/draw/markup.h"
 #include "tools/ddfalab/output/report/sections.h"
 
-/* So many changes are shown without a click. */
-#define CHANGES_OPEN 10
-
-static void write_figure(double value, int decimals, FILE *out)
+/* Ends a row that the caller began. Capacity means little where radios take turns, as in Wi-Fi. */
+static void write_scores(const struct page *page, const struct score *score, double moves)
 {
-    if (isfinite(value))
-        fprintf(out, "<td>%.*f</td>", decimals, without_minus_zero(value, decimals));
-    else
-        fputs("<td>&ndash;</td>", out);
-}
-
-/* Ends a row that the caller began. */
-static void write_scores(const struct report *report, const struct score *score, double switches, FILE *out)
-{
+    const struct reference *const reference = page->report->reference;
+    if (page->model->air)
+        html_number_cell(100 * score->airtime, 1, page->out);
     if (score->interference_mw > 0)
-        write_figure(to_db(score->interference_mw), 2, out);
+        html_number_cell(to_db(score->interference_mw), 2, page->out);
     else
-        fputs("<td>none</td>", out);
-    fprintf(out, "<td>%.3f</td>", score->capacity);
-    if (report->reference)
-        write_figure(100 * score->capacity / report->reference->score.capacity, 1, out);
-    if (report->model->air)
-        write_figure(100 * score->airtime, 1, out);
-    write_figure(switches / report->model->cluster_count, 2, out);
-    fputs("</tr>\n", out);
+        fputs("<td>none</td>", page->out);
+    if (!page->model->air)
+        html_number_cell(score->capacity, 3, page->out);
+    if (!page->model->air && reference)
+        html_number_cell(100 * score->capacity / reference->score.capacity, 1, page->out);
+    html_number_cell(moves / page->model->cluster_count, 2, page->out);
+    fputs("</tr>\n", page->out);
 }
 
-void section_comparison(const struct report *report, FILE *out)
+static void write_reference_note(const struct page *page)
 {
+    const struct report *const report = page->report;
+    const char *const aim = page->by_airtime ? "the most airtime" : "the least interference";
+    if (report->reference)
+        fprintf(page->out, "<p class='note'>The %s is the one with %s%s</p>\n",
+                report->today ? "best known plan" : "reference plan", aim,
+                report->reference->optimal ? ", as proven by a full search."
+                                           : " that a central search found. A better one may exist.");
+    else
+        fputs("<p class='note'>No central search for the best plan was made in this run.</p>\n", page->out);
+    if (report->trial->churn_per_s > 0 || page->model->emitter_count > page->model->cluster_count)
+        fprintf(page->out,
+                "<p class='note'>The alternatives face a site at rest: the %ss that are awake at the end, and only "
+                "the steady interferers.</p>\n",
+                page->radio);
+}
+
+void section_comparison(const struct page *page)
+{
+    const struct report *const report = page->report;
     const struct reference *const reference = report->reference;
-    fprintf(out,
-            "<h2>Against the alternatives</h2>\n<div class='table'><table id='comparison'><thead><tr>"
-            "<th class='text'>Method</th><th>Inter&shy;ference (dBm)</th><th>Capacity (bit/s/Hz)</th>%s%s"
-            "<th>Moves per cluster</th></tr></thead><tbody>\n",
-            reference ? "<th>Share of refer&shy;ence (%)</th>" : "", report->model->air ? "<th>Airtime (%)</th>" : "");
-    if (report->today) {
+    const struct today *const today = report->today;
+    const bool wifi = page->model->air;
+    FILE *const out = page->out;
+    fprintf(
+        out,
+        "<h2>Compared with the alternatives</h2>\n<div class='table'><table id='comparison'><thead><tr>"
+        "<th class='text'>Method</th>%s<th>Inter&shy;ference (dBm)</th>%s%s<th>Moves per %s</th></tr></thead><tbody>\n",
+        wifi ? "<th>Airtime (%)</th>" : "", wifi ? "" : "<th>Capacity (bit/s/Hz)</th>",
+        reference && !wifi ? "<th>Share of refer&shy;ence (%)</th>" : "", page->radio);
+    if (today) {
         fputs("<tr><td class='text'>today</td>", out);
-        write_scores(report, &report->today->score, 0, out);
+        write_scores(page, &today->score, 0);
+        fputs("<tr class='own'><td class='text'>the plan</td>", out);
+        write_scores(page, &today->plan_score, today->change_count);
     }
-    fprintf(out, "<tr class='own'><td class='text'>ddfa (%s)</td>",
-            policy_names[report->trial->config->allocator.policy]);
-    write_scores(report, &report->outcome->score, (double)report->outcome->switches, out);
+    fprintf(out, "<tr%s><td class='text'>%s (%s)</td>", today ? "" : " class='own'",
+            today ? "with ddfad on each" : "ddfa", policy_names[report->trial->config->allocator.policy]);
+    write_scores(page, &report->outcome->score, (double)report->outcome->switches);
     if (reference) {
-        fprintf(out, "<tr><td class='text'>the reference (%s)</td>", reference->method);
-        write_scores(report, &reference->score, NAN, out);
+        fprintf(out, "<tr><td class='text'>%s (%s)</td>", today ? "the best known plan" : "the reference",
+                reference->method);
+        write_scores(page, &reference->score,
+                     today ? (double)today_count_changes(page->model, today, reference->assignment) : NAN);
     }
-    for (const struct baseline *baseline = report->baselines; baseline < report->baselines + BASELINE_KINDS;
-         baseline++) {
-        fprintf(out, "<tr><td class='text'>%s%s</td>", baseline->title,
+    for (enum baseline_kind kind = 0; kind < BASELINE_KINDS; kind++) {
+        const struct baseline *const baseline = &report->baselines[kind];
+        fprintf(out, "<tr><td class='text'>%s%s</td>", page_baseline_title(page, kind),
                 baseline->skipped || baseline->settled ? "" : " (not settled)");
         if (baseline->skipped)
-            fprintf(out, "<td colspan='%d'>skipped: the site is too large</td></tr>\n",
-                    (reference ? 4 : 3) + (report->model->air != NULL));
+            fprintf(out, "<td colspan='%d'>skipped: the site is too large</td></tr>\n", reference && !wifi ? 4 : 3);
         else
-            write_scores(report, &baseline->score, (double)baseline->switches, out);
-    }
-    fprintf(out, "</tbody></table></div>\n<p class='note'>%s</p>\n",
-            !reference           ? "No reference was computed for this run."
-            : reference->optimal ? "The reference is the plan with the least interference, as proven by a full search."
-                                 : "The reference is the plan with the least interference that a central search "
-                                   "found. A better one may exist.");
-    if (report->trial->churn_per_s > 0 || report->model->emitter_count > report->model->cluster_count)
-        fputs("<p class='note'>The alternatives face a site at rest: the clusters that are awake at the end, and only "
-              "the steady interferers.</p>\n",
-              out);
-}
-
-/* NAN for a silent cluster. */
-static double signal_ratio(const struct report *report, uint32_t cluster)
-{
-    if (report->outcome->assignment[cluster] == NO_BAND)
-        return NAN;
-    return report->model->emitters[cluster].power_mw / report->outcome->interference_mw[cluster];
-}
-
-struct worst_off worst_off_find(const struct report *report)
-{
-    struct worst_off worst = {0};
-    for (uint32_t cluster = 0; cluster < report->model->cluster_count; cluster++) {
-        const double ratio = signal_ratio(report, cluster);
-        if (isnan(ratio))
-            continue;
-        size_t slot = worst.count < WORST_OFF_MAX ? worst.count++ : WORST_OFF_MAX;
-        for (; slot > 0 && signal_ratio(report, worst.clusters[slot - 1]) > ratio; slot--)
-            if (slot < WORST_OFF_MAX)
-                worst.clusters[slot] = worst.clusters[slot - 1];
-        if (slot < WORST_OFF_MAX)
-            worst.clusters[slot] = cluster;
-    }
-    return worst;
-}
-
-/* The isolation keeps a name in a right-to-left script from reordering what follows it. */
-static void write_name(const struct site *site, uint32_t cluster, FILE *out)
-{
-    fputs("<bdi>", out);
-    markup_text(site->clusters[cluster].name, out);
-    fputs("</bdi>", out);
-}
-
-static void end_row_with_button(const struct layout *layout, uint32_t cluster, FILE *out)
-{
-    const struct spot *const spot = layout_find(layout, cluster);
-    fputs("<td>", out);
-    if (spot)
-        fprintf(out, "<button hidden data-x='%.3f' data-y='%.3f'>Show</button>", spot->x, spot->y);
-    fputs("</td></tr>\n", out);
-}
-
-static void write_changes(const struct report *report, const struct layout *layout, uint32_t first, uint32_t end,
-                          FILE *out)
-{
-    const struct model *const model = report->model;
-    const struct today *const today = report->today;
-    fprintf(out,
-            "<div class='table'><table class='changes'><thead><tr><th>Step</th><th class='text'>Name</th><th>From</th>"
-            "<th>To</th><th>Leaves %s at</th><th class='wide'>Against today</th><td></td></tr></thead><tbody>\n",
-            score_measure(model));
-    for (uint32_t i = first; i < end; i++) {
-        const uint32_t cluster = today->changes[i].cluster;
-        const struct score_words words = today->ranked ? score_describe(model, &today->changes[i].after, &today->score)
-                                                       : (struct score_words){"", ""};
-        fprintf(out, "<tr><td>%u</td><td class='name'>", i + 1);
-        write_name(model->site, cluster, out);
-        fputs("</td><td>", out);
-        band_badge(model, today->assignment[cluster], out);
-        fputs("</td><td>", out);
-        band_badge(model, report->outcome->assignment[cluster], out);
-        fprintf(out, "</td><td>%s</td><td class='wide'>%s</td>", words.level, words.gain);
-        end_row_with_button(layout, cluster, out);
+            write_scores(page, &baseline->score, (double)baseline->switches);
     }
     fputs("</tbody></table></div>\n", out);
+    write_reference_note(page);
 }
 
-void section_changes(const struct report *report, const struct layout *layout, FILE *out)
+static void write_loudest_source(const struct page *page, uint32_t cluster)
 {
-    const struct today *const today = report->today;
-    const uint32_t count = today->change_count < LAYOUT_SPOTS_MAX ? today->change_count : LAYOUT_SPOTS_MAX;
-    fprintf(out, "<h2>What to change</h2>\n<p class='note'>%s</p>\n",
-            count == 0      ? "Nothing: no single change would help."
-            : today->ranked ? "The most useful comes first, so you can stop at any step."
-                            : "The site is too large to rank its changes; --csv has them all.");
-    if (count > 0)
-        write_changes(report, layout, 0, count < CHANGES_OPEN ? count : CHANGES_OPEN, out);
-    if (count <= CHANGES_OPEN)
-        return;
-    fprintf(out, "<details><summary>%u more</summary>", count - CHANGES_OPEN);
-    write_changes(report, layout, CHANGES_OPEN, count, out);
-    fputs("</details>\n", out);
-}
-
-static void write_loudest_source(const struct report *report, uint32_t cluster, FILE *out)
-{
-    const struct model *const model = report->model;
-    const uint8_t *const assignment = report->outcome->assignment;
+    const struct model *const model = page->model;
     uint32_t loudest = 0;
     double loudest_mw = 0, sum_mw = 0;
     for (uint32_t sender = 0; sender < model->emitter_count; sender++) {
-        if (assignment[sender] == NO_BAND)
+        if (page->after[sender] == NO_BAND)
             continue;
         const double power_mw = model_received_mw(model, sender, cluster) *
-                                model_coupling(model, sender, assignment[sender], cluster, assignment[cluster]);
+                                model_coupling(model, sender, page->after[sender], cluster, page->after[cluster]);
         sum_mw += power_mw;
         if (power_mw > loudest_mw) {
             loudest = sender;
             loudest_mw = power_mw;
         }
     }
-    fputs("<td class='name wide'>", out);
+    fputs("<td class='name wide'>", page->out);
     if (loudest_mw == 0)
-        fputs("only noise", out);
+        fputs("only noise", page->out);
     else if (loudest < model->cluster_count)
-        write_name(model->site, loudest, out);
+        page_write_name(page, loudest);
     else
-        fprintf(out, "interferer %u", loudest - model->cluster_count + 1);
+        fprintf(page->out, "interferer %u", loudest - model->cluster_count + 1);
     if (loudest_mw > 0)
-        fprintf(out, " (%.0f&nbsp;%%)", 100 * loudest_mw / sum_mw);
-    fputs("</td>", out);
+        fprintf(page->out, " (%.0f&nbsp;%%)", 100 * loudest_mw / sum_mw);
+    fputs("</td>", page->out);
 }
 
-void section_worst_off(const struct report *report, const struct layout *layout, const struct worst_off *worst,
-                       FILE *out)
+void section_worst_off(const struct page *page)
 {
-    const struct outcome *const outcome = report->outcome;
-    fputs("<h2>The worst-off clusters</h2>\n<div class='table'><table id='worst-off'><thead><tr>"
-          "<th class='wide'>No.</th><th class='text'>Name</th><th>Band</th><th>Inter&shy;ference "
-          "(dBm)</th><th>Capacity (bit/s/Hz)</th>"
-          "<th class='wide'>Moves</th><th class='text wide'>Loudest source</th><td></td></tr></thead><tbody>\n",
-          out);
-    for (size_t i = 0; i < worst->count; i++) {
-        const uint32_t cluster = worst->clusters[i];
+    const struct report *const report = page->report;
+    const bool wifi = page->model->air;
+    FILE *const out = page->out;
+    if (page->worst_count == 0)
+        return;
+    fprintf(out,
+            "<h2>The worst-off %ss</h2>\n<div class='table'><table id='worst-off'><thead><tr>"
+            "<th class='wide'>No.</th><th class='text'>Name</th>%s<th>%s</th>%s<th>Inter&shy;ference (dBm)</th>%s%s"
+            "<th class='text wide'>Loudest source</th><td></td></tr></thead><tbody>\n",
+            page->radio, page_floor_heading(page), page->band_heading, wifi ? "<th>Airtime (%)</th>" : "",
+            wifi ? "" : "<th>Capacity (bit/s/Hz)</th>", report->today ? "" : "<th class='wide'>Moves</th>");
+    for (size_t i = 0; i < page->worst_count; i++) {
+        const uint32_t cluster = page->worst[i];
         fprintf(out, "<tr><td class='wide'>%u</td><td class='name'>", cluster + 1);
-        write_name(report->model->site, cluster, out);
-        fputs("</td><td>", out);
-        band_badge(report->model, outcome->assignment[cluster], out);
+        page_write_name(page, cluster);
         fputs("</td>", out);
-        write_figure(to_db(outcome->interference_mw[cluster]), 2, out);
-        fprintf(out, "<td>%.3f</td><td class='wide'>%u</td>", log2(1 + signal_ratio(report, cluster)),
-                outcome->cluster_switches[cluster]);
-        write_loudest_source(report, cluster, out);
-        end_row_with_button(layout, cluster, out);
+        page_write_floor(page, cluster);
+        page_write_band(page, cluster, page->after[cluster]);
+        if (wifi)
+            html_number_cell(100 * page->airtime[cluster], 1, page->out);
+        html_number_cell(to_db(page->interference_mw[cluster]), 2, page->out);
+        if (!wifi)
+            html_number_cell(log2(1 + page->model->emitters[cluster].power_mw / page->interference_mw[cluster]),
+                              3, page->out);
+        if (!report->today)
+            fprintf(out, "<td class='wide'>%u</td>", report->outcome->cluster_switches[cluster]);
+        write_loudest_source(page, cluster);
+        page_end_row_with_button(page, cluster);
     }
     fprintf(out,
-            "</tbody></table></div>\n<p class='note'>Those with the least capacity at the end, numbered in the site's "
-            "order. Their interference "
-            "includes the noise floor%s.</p>\n",
-            report->real_daemons ? ", and is what each daemon measured" : "");
+            "</tbody></table></div>\n<p class='note'>These have the %s %s. They are numbered in the site's "
+            "order. Their interference includes the noise floor%s.</p>\n",
+            page->by_airtime ? "least airtime" : "most interference", report->today ? "under the plan" : "at the end",
+            report->real_daemons && !report->today ? ", and is what each daemon measured" : "");
 }
