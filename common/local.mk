@@ -26,3 +26,4 @@ libcommon_a_SOURCES = \
 
 include common/allocator/local.mk
 include common/node/local.mk
+include common/record/local.mk

@@ -34,6 +34,7 @@ static void tell(struct head *head, struct node_input input)
 {
     input.now = moment_now();
     node_tell(head->node, &input);
+    recorder_on_input(head->recorder, &input);
     news_of_node(head);
     brief_radio(head);
     changed(head);
@@ -158,6 +159,7 @@ static void step(void *context)
     report_radio(head);
     const struct moment now = moment_now();
     head->order = node_next(head->node, &now);
+    recorder_on_order(head->recorder, &head->order);
     if (news_of_node(head))
         head->events.changed(head->events.owner);
     brief_radio(head);
@@ -197,6 +199,7 @@ struct head *head_create(struct event_base *base, const struct config *config, c
     randombytes_buf(&seed, sizeof seed);
     const struct moment now = moment_now();
     head->node = node_create(config, saved, seed, host_boot_id(), &now);
+    head->recorder = recorder_create(base, head->node, seed, &head->warnings);
     head->hook = hook_create(base, config);
     head->started_s = clock_now_s();
     head->moves_told = saved->history.count;
@@ -213,6 +216,7 @@ void head_destroy(struct head *head)
         return;
     head->radio->ops->destroy(head->radio);
     hook_destroy(head->hook);
+    recorder_destroy(head->recorder);
     timer_close(&head->timer);
     node_destroy(head->node);
     free(head);

@@ -1,11 +1,12 @@
 /* A cluster head at work: the shell that carries the node's orders to the radio and the radio's answers back, and that
- * tells the log and the hook. It decides nothing. Others may read the struct, and change it only through these calls.
+ * tells the log, the hook and the recorder. It decides nothing. Others may read the struct, and change it only through these calls.
  */
 #pragma once
 
 #include "common/node.h"
 #include "daemon/hook.h"
 #include "daemon/radio/radio.h"
+#include "daemon/recorder.h"
 #include "daemon/timer.h"
 
 enum head_activity {
@@ -37,6 +38,7 @@ struct head {
     struct node *node;
     struct radio *radio;
     struct hook *hook;
+    struct recorder *recorder;
     struct warnings warnings;
 
     struct timer timer;

@@ -28,5 +28,6 @@ libdaemon_a_SOURCES += \
 include daemon/radio/exec/local.mk
 include daemon/radio/multicast/local.mk
 include daemon/radio/wifi/local.mk
+include daemon/recorder/local.mk
 include daemon/service/local.mk
 include daemon/state/local.mk

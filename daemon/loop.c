@@ -68,3 +68,13 @@ bool loop_run(struct event_base *base, void (*on_hangup)(void *context), void *c
             event_free(events[i]);
     return fine || fail(error, "the event loop failed");
 }
+
+int loop_start_thread(pthread_t *thread, void *(*run)(void *context), void *context)
+{
+    sigset_t all, before;
+    sigfillset(&all);
+    pthread_sigmask(SIG_SETMASK, &all, &before);
+    const int failure = pthread_create(thread, NULL, run, context);
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    return failure;
+}

@@ -1,7 +1,6 @@
 #include "daemon/state/store.h"
 
 #include <pthread.h>
-#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/eventfd.h>
@@ -11,6 +10,7 @@
 #include "common/config.h"
 #include "common/memory.h"
 #include "common/text.h"
+#include "daemon/loop.h"
 #include "daemon/timer.h"
 
 #define RETRY_S 5.0
@@ -88,12 +88,7 @@ static void begin_write(struct state_store *store, const struct saved_state *sta
 {
     store->write = (struct write){.state = *state};
     text_copy(store->write.path, sizeof store->write.path, store->path);
-    /* The thread is born with signals blocked, so that they all go to the event loop. */
-    sigset_t all, before;
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &before);
-    store->writing = store->ended && pthread_create(&store->thread, NULL, run_write, store) == 0;
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    store->writing = store->ended && loop_start_thread(&store->thread, run_write, store) == 0;
     /* Under a limit on tasks or descriptors, a pause is better than forgetting. */
     if (!store->writing) {
         run_write(store);

@@ -2,6 +2,7 @@
  * working directory. */
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/syscall.h>
 #include <time.h>
 #include <unistd.h>
@@ -35,4 +36,12 @@ int fsync(int fd)
     while (access("slow_flash", F_OK) == 0)
         usleep(10000);
     return (int)syscall(SYS_fsync, fd);
+}
+
+/* Only writes to a recording hang, which the first bytes give away. */
+ssize_t write(int fd, const void *buf, size_t n)
+{
+    while (n > 8 && memcmp(buf, "{\"event\"", 8) == 0 && access("hung_writes", F_OK) == 0)
+        usleep(10000);
+    return syscall(SYS_write, fd, buf, n);
 }

@@ -1,0 +1,4 @@
+libcommon_a_SOURCES += \
+	common/record.h \
+	common/record/format.c \
+	common/record/write.c
