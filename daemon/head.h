@@ -1,5 +1,6 @@
 /* A cluster head at work: the shell that carries the node's orders to the radio and the radio's answers back, and that
- * tells the log, the hook and the recorder. It decides nothing. Others may read the struct, and change it only through these calls.
+ * tells the log, the hook and the recorder. It decides nothing. Others may read the struct, and change it only through
+ * these calls.
  */
 #pragma once
 

@@ -174,8 +174,8 @@ static void write_moves(struct record_writer *writer, FILE *out)
 void record_input(struct record_writer *writer, const struct node_input *input, FILE *out)
 {
     static const enum record_event events[] = {
-        [INPUT_RADIO] = RECORD_RADIO, [INPUT_SCAN] = RECORD_SCAN, [INPUT_SWITCH] = RECORD_ANSWER,
-        [INPUT_PIN] = RECORD_PIN,     [INPUT_SLEEP] = RECORD_SLEEP, [INPUT_WAKE] = RECORD_WAKE,
+        [INPUT_RADIO] = RECORD_RADIO,   [INPUT_SCAN] = RECORD_SCAN,   [INPUT_SWITCH] = RECORD_ANSWER,
+        [INPUT_PIN] = RECORD_PIN,       [INPUT_SLEEP] = RECORD_SLEEP, [INPUT_WAKE] = RECORD_WAKE,
         [INPUT_RELOAD] = RECORD_RELOAD,
     };
     begin_line(writer->node, events[input->kind], out);

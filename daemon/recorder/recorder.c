@@ -51,7 +51,8 @@ static void warn_of_trouble(const struct recorder *recorder, const struct receip
         cure = "free some space, or lower daemon.record_size";
     const char *const folder = getenv("STATE_DIRECTORY");
     const bool fenced = folder && (receipt->cause == EROFS || receipt->cause == EACCES || receipt->cause == ENOENT);
-    warnings_raise(recorder->warnings, WARNING_CODE, "cannot %s %.200s: %s; until that ends, the recording has a gap; %s%s%.60s",
+    warnings_raise(recorder->warnings, WARNING_CODE,
+                   "cannot %s %.200s: %s; until that ends, the recording has a gap; %s%s%.60s",
                    receipt->trouble == DISK_CANNOT_RENAME ? "rename" : "record in", recorder->path, why, cure,
                    fenced ? "; this service may write only in " : "", fenced ? folder : "");
 }

@@ -12,6 +12,7 @@ struct invocation {
     bool bare;            /* no command was given */
     bool json;
     bool strict;            /* for wait: a warning is a failure */
+    bool follow;            /* for watch: it waits for a daemon that is gone */
     unsigned band;          /* for pin */
     double timeout_s;       /* --timeout, or 0 */
     char *const *hosts;     /* for fleet; ends with NULL */

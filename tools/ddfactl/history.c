@@ -45,7 +45,7 @@ static void print_moves(const json_t *reply)
         table_add_text(&table, age_s >= 0 ? format_duration(age_s).text : "");
         add_band(&table, move, "from");
         add_band(&table, move, "to");
-        table_add(&table, "%s%s%s", json_get_text(move, "cause"), *explanation ? ": " : "", explanation);
+        table_add_text(&table, *explanation ? explanation : json_get_text(move, "cause"));
     }
     table_print(&table, stdout);
 }

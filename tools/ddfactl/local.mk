@@ -15,6 +15,7 @@ ddfactl_SOURCES = \
 	tools/ddfactl/watch.c
 ddfactl_LDADD = libcommon.a $(HTTP_LIBS) $(COMMON_LIBS)
 ddfactl_DEPENDENCIES = libcommon.a
+SYSTEM_TESTS += tests/system/history.sh
 
 if WITH_FLEET
 ddfactl_SOURCES += \

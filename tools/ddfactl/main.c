@@ -47,6 +47,7 @@ static void print_help(void)
          "  -s, --socket PATH    the daemon's socket; also DDFA_SOCKET\n"
          "  -i, --instance NAME  the daemon of ddfad@NAME.service, or of OpenWrt's radio NAME\n"
          "  -f, --file FILE      with fleet: read the hosts from FILE, one on each line\n"
+         "      --follow         with watch: go on when the daemon restarts\n"
          "      --json           one line of JSON for each result\n"
          "      --strict         with wait: fail if the daemon has any warning\n"
          "      --timeout TIME   give up after TIME, such as 30s; watch just ends\n"
@@ -94,6 +95,8 @@ static const struct command *parse_operands(char **words, struct invocation *inv
         error_format(error, "-s and -i both name a daemon; give one of them");
     else if (invocation->strict && command->run != command_wait)
         error_format(error, "--strict goes with wait, as in \"ddfactl wait --strict --timeout 1min\"");
+    else if (invocation->follow && command->run != command_watch)
+        error_format(error, "--follow goes with watch, as in \"ddfactl watch --follow\"");
     else {
         invocation->band = band;
         invocation->hosts = words;
@@ -145,15 +148,11 @@ static bool set_once(const char **option, const char *flag, const char *value)
 static int run(int argc, char **argv)
 {
     static const struct option flags[] = {
-        {"socket", required_argument, NULL, 's'},
-        {"instance", required_argument, NULL, 'i'},
-        {"json", no_argument, NULL, 'j'},
-        {"strict", no_argument, NULL, 'S'},
-        {"timeout", required_argument, NULL, 't'},
-        {"help", no_argument, NULL, 'h'},
-        {"version", no_argument, NULL, 'V'},
-        {"file", required_argument, NULL, 'f'},
-        {0},
+        {"socket", required_argument, NULL, 's'}, {"instance", required_argument, NULL, 'i'},
+        {"json", no_argument, NULL, 'j'},         {"strict", no_argument, NULL, 'S'},
+        {"follow", no_argument, NULL, 'F'},       {"timeout", required_argument, NULL, 't'},
+        {"help", no_argument, NULL, 'h'},         {"version", no_argument, NULL, 'V'},
+        {"file", required_argument, NULL, 'f'},   {0},
     };
     struct invocation invocation = {.control.fd = -1};
     for (int flag; (flag = getopt_long(argc, argv, "s:i:f:hV", flags, NULL)) != -1;) {
@@ -172,6 +171,9 @@ static int run(int argc, char **argv)
             break;
         case 'S':
             invocation.strict = true;
+            break;
+        case 'F':
+            invocation.follow = true;
             break;
         case 'j':
             invocation.json = true;

@@ -1,11 +1,15 @@
 /* Shows the daemon's stream of statuses. */
+#include <string.h>
 #include <time.h>
 
 #include "common/clock.h"
 #include "common/json.h"
+#include "common/log.h"
 #include "common/text.h"
 #include "tools/ddfactl/ddfactl.h"
 #include "tools/ddfactl/display.h"
+
+#define RECONNECT_PAUSE_S 0.2
 
 static void print_update(const json_t *status, const json_t *previous)
 {
@@ -28,12 +32,11 @@ static void print_update(const json_t *status, const json_t *previous)
         display_warnings(status, stdout);
 }
 
-bool command_watch(struct invocation *invocation, struct error *error)
+/* Shows the statuses of one connection, from the first until it ends. Returns whether there was any. */
+static bool show_stream(struct invocation *invocation, json_t *status, double deadline_s, struct error *error)
 {
-    const double deadline_s = invocation_deadline_s(invocation);
     json_t *previous = NULL;
-    for (json_t *status = daemon_ask(invocation, error); status;
-         status = daemon_receive(invocation, deadline_s - clock_now_s(), error)) {
+    for (; status; status = daemon_receive(invocation, deadline_s - clock_now_s(), error)) {
         if (invocation->json)
             json_print_line(status, stdout);
         else
@@ -43,7 +46,39 @@ bool command_watch(struct invocation *invocation, struct error *error)
         if (fflush(stdout) != 0 || ferror(stdout))
             break;
     }
-    const bool ran_its_time = previous && clock_now_s() >= deadline_s;
+    const bool any = previous != NULL;
     json_decref(previous);
-    return ran_its_time || ferror(stdout);
+    return any;
+}
+
+static bool follow(struct invocation *invocation, double deadline_s, struct error *error)
+{
+    for (bool seen = false, told = false;; clock_sleep(RECONNECT_PAUSE_S)) {
+        if (daemon_connect(invocation, error)) {
+            json_t *const first = control_send(&invocation->control, "watch", 0, error)
+                                      ? daemon_receive(invocation, deadline_s - clock_now_s(), error)
+                                      : NULL;
+            if (show_stream(invocation, first, deadline_s, error)) {
+                seen = true;
+                told = false;
+            }
+            control_close(&invocation->control);
+        } else if (!seen && !daemon_is_absent(errno)) {
+            return false;
+        }
+        if (ferror(stdout) || clock_now_s() >= deadline_s)
+            return seen;
+        if (!told)
+            log_info("%.*s; waiting for it", (int)strcspn(error->text, ";"), error->text);
+        told = true;
+    }
+}
+
+bool command_watch(struct invocation *invocation, struct error *error)
+{
+    const double deadline_s = invocation_deadline_s(invocation);
+    if (invocation->follow)
+        return follow(invocation, deadline_s, error);
+    return show_stream(invocation, daemon_ask(invocation, error), deadline_s, error) &&
+           (clock_now_s() >= deadline_s || ferror(stdout));
 }
