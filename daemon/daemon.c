@@ -84,12 +84,10 @@ static void reload(struct daemon *daemon)
     /* The default file is optional only until it has been read: its loss must not put every default in force. */
     struct config_source source = *daemon->source;
     source.path = daemon->setup->path;
-    struct setup *const setup =
-        can_read_again(source.path, &daemon->reload_error) ? setup_load(&source, false, &daemon->reload_error) : NULL;
-    daemon->reloaded = setup &&
-                       credentials_are_current(&setup->credentials, &daemon->credentials_at_start, SETUP_FOLDER,
-                                               &daemon->reload_error) &&
-                       apply(daemon, setup, &daemon->reload_error);
+    struct setup *const setup = can_read_again(source.path, &daemon->reload_error)
+                                    ? setup_load(&source, false, &daemon->credentials_at_start, &daemon->reload_error)
+                                    : NULL;
+    daemon->reloaded = setup && apply(daemon, setup, &daemon->reload_error);
     /* Each failure gets its own line in the log, since each answers an operator. */
     warnings_forget(&daemon->head->warnings, "reload");
     if (daemon->reloaded) {
@@ -146,7 +144,7 @@ static void feed_watchdog(void *context)
 /* The socket comes first: a second daemon must find out before it sends a burst or moves a radio. */
 static bool start(struct daemon *daemon, struct error *error)
 {
-    daemon->setup = setup_load(daemon->source, false, error);
+    daemon->setup = setup_load(daemon->source, false, NULL, error);
     if (!daemon->setup)
         return false;
     daemon->credentials_at_start = daemon->setup->credentials;

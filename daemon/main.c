@@ -50,7 +50,7 @@ static bool serve(const struct invocation *invocation, struct event_base *base, 
 
 static bool advise(const struct invocation *invocation, struct event_base *base, struct error *error)
 {
-    struct setup *const setup = setup_load(&invocation->source, true, error);
+    struct setup *const setup = setup_load(&invocation->source, true, NULL, error);
     struct once *const once = setup ? once_create(base, &setup->config, (uint32_t)invocation->once_scans, error) : NULL;
     json_t *advice = once && loop_run(base, NULL, NULL, error) ? once_advice(once, error) : NULL;
     if (once)
@@ -71,7 +71,7 @@ static bool advise(const struct invocation *invocation, struct event_base *base,
 
 static bool check(const struct invocation *invocation, struct error *error)
 {
-    struct setup *const setup = setup_load(&invocation->source, invocation->once_scans > 0, error);
+    struct setup *const setup = setup_load(&invocation->source, invocation->once_scans > 0, NULL, error);
     if (!setup)
         return false;
     printf("%s is valid\n", setup->path ? setup->path : "the configuration");

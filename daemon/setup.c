@@ -119,7 +119,8 @@ static void name_the_place(const struct setup *setup, struct error *error)
         error_format_prefix(error, "%s:%u", setup->path, line);
 }
 
-struct setup *setup_load(const struct config_source *source, bool listen_only, struct error *error)
+struct setup *setup_load(const struct config_source *source, bool listen_only, const struct credentials *at_start,
+                         struct error *error)
 {
     struct config_source chosen = *source;
     if (!chosen.path && (access(SETUP_DEFAULT_FILE, F_OK) == 0 || errno == EACCES))
@@ -132,7 +133,9 @@ struct setup *setup_load(const struct config_source *source, bool listen_only, s
         setup->config.radio.listen_only = listen_only;
         setup->config.radio.dry_run |= listen_only;
         warn_of_unused_keys(&setup->config);
-        if (check(setup, error))
+        /* The keys come first, or a new one would be reported as a file that the service may not read. */
+        if ((!at_start || credentials_are_current(&setup->credentials, at_start, SETUP_FOLDER, error)) &&
+            check(setup, error))
             return setup;
         name_the_place(setup, error);
     }

@@ -17,5 +17,7 @@ struct setup {
 };
 
 /* Without source->path it reads SETUP_DEFAULT_FILE, if that exists. It opens no socket and touches no radio. Returns
- * the setup, to be freed, or NULL. listen_only is that of struct radio_config. */
-struct setup *setup_load(const struct config_source *source, bool listen_only, struct error *error);
+ * the setup, to be freed, or NULL. listen_only is that of struct radio_config. at_start is NULL unless this is a
+ * reload. */
+struct setup *setup_load(const struct config_source *source, bool listen_only, const struct credentials *at_start,
+                         struct error *error);

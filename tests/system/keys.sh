@@ -4,6 +4,8 @@
 source "$(dirname "$0")/lib.sh"
 # shellcheck source=tests/system/lan.sh
 source "$DDFA_SOURCE/tests/system/lan.sh"
+# shellcheck source=tests/system/manual.sh
+source "$DDFA_SOURCE/tests/system/manual.sh"
 need jq
 
 umask 077
@@ -70,8 +72,7 @@ for host in a b; do
     start_on "$host" "multicast.key_file=$PWD/$host.etc/ddfa.key" "multicast.extra_key_file=$PWD/$host.etc/extra.key" \
         "cluster.position=${position_of[$host]}"
 done
-# shellcheck disable=SC2016
-mapfile -t rounds < <(sed -nE 's/^\| [123] \| `([^`]*)`.*/\1/p' "$DDFA_SOURCE/docs/networks.md")
+mapfile -t rounds < <(blocks docs/networks.md sh "Changing the key")
 ((${#rounds[@]} == 3)) || fail "the manual has ${#rounds[@]} rounds"
 for round in "${rounds[@]}"; do
     for host in a b; do

@@ -3,10 +3,12 @@
 # packages: mmdebstrap procps
 # shellcheck source=tests/testbed/support/machine.sh
 source "$(dirname "$0")/support/machine.sh"
+# shellcheck source=tests/system/manual.sh
+source "$DDFA_SOURCE/tests/system/manual.sh"
 need jq
 
 unset MAKEFLAGS MAKELEVEL MFLAGS
-make -s -C "$DDFA_BUILD" install "DESTDIR=$PWD/machine" >install.log
+make -s -C "$DDFA_BUILD" install "DESTDIR=$PWD/machine" >installed
 # shellcheck disable=SC2016
 etc=$(make -s -C "$DDFA_BUILD" --eval 'where: ; @echo $(sysconfdir)' where)/ddfa
 
@@ -21,6 +23,7 @@ initial_band = auto
 scan_interval = 300ms
 [multicast]
 key_file = ddfa.key
+extra_key_file = extra.key
 [daemon]
 control_group = staff
 END
@@ -63,10 +66,29 @@ step "an instance beside it, with a key that only root can read"
 inside sh -c "umask 077 && ddfactl genkey >$etc/ddfa.key"
 configure ddfad 0,0
 configure b 10,0
+exits 1 inside ddfactl reload && says "ddfa.key has changed" err
 inside systemctl restart ddfad
 inside systemctl start ddfad@b
 eventually 30 service_is '.name == "b" and .heard == 1' -i b
 eventually 30 service_is '.name == "ddfad" and .heard == 1'
+
+step "the manual's three rounds change the key, and a reload never passes for a restart"
+inside sh -c 'umask 077 && ddfactl genkey >/root/new.key'
+old_key=$(inside ddfactl --json status | jq .site.key)
+mapfile -t rounds < <(blocks docs/networks.md sh "Changing the key")
+((${#rounds[@]} == 3)) || fail "the manual has ${#rounds[@]} rounds"
+for round in "${rounds[@]}"; do
+    inside env -C "$etc" HOME=/root sh -ec "$round"
+    exits 1 inside ddfactl reload && says 'use "systemctl restart"' err
+    for unit in ddfad ddfad@b; do
+        # Restarts this close together would reach systemd's limit.
+        inside systemctl reset-failed $unit
+        inside systemctl restart $unit
+        eventually 30 service_is '.heard == 1 and .bursts.rejected.key == 0'
+        eventually 30 service_is '.heard == 1 and .bursts.rejected.key == 0' -i b
+    done
+done
+service_is ".site.key != $old_key and .site.extra_key == \"none\""
 
 step "the extra key is accepted, and an instance can have its own"
 inside sh -c "umask 077 && ddfactl genkey >$etc/b.key"
@@ -101,7 +123,7 @@ service_is '.name == "renamed"'
 cp "machine$etc/ddfad.conf" good.conf
 echo "metrics_lsiten = :9477" >>"machine$etc/ddfad.conf"
 exits 1 inside systemctl reload ddfad
-eventually 20 logged ddfad err 'ddfad.conf:11'
+eventually 20 logged ddfad err 'ddfad.conf:12'
 cp good.conf "machine$etc/ddfad.conf"
 
 step "the watchdog spares a working daemon, and replaces a frozen one, which keeps its pin"
