@@ -51,6 +51,20 @@ static json_t *bursts_json(const struct burst_counters *bursts)
     return object;
 }
 
+/* The bands are those that were configured, since "auto" rightly gives each access point a list of its own. Their order
+ * makes no difference. */
+static json_t *site_json(const struct head *head)
+{
+    const struct band_list *const listed = &head->config->cluster.bands;
+    struct band_list rising = {0};
+    for (unsigned band = 1; band < BAND_NUMBERS; band++)
+        if (band_list_index(listed, (uint8_t)band) != NO_BAND)
+            rising.numbers[rising.count++] = (uint8_t)band;
+    json_t *const site = head->radio->ops->site ? head->radio->ops->site(head->radio) : json_object();
+    set(site, "cluster.bands", json_string(rising.count > 0 ? band_list_format(&rising).text : "auto"));
+    return site;
+}
+
 json_t *history_reply(const struct head *head)
 {
     const struct history *const history = &head->node->saved.history;
@@ -116,7 +130,7 @@ json_t *status_json(const struct head *head)
     set(status, "sinr_db", json_figure(quality.sinr_db));
     set(status, "capacity", json_figure(quality.capacity));
     set(status, "spectrum_ghz", radio->spectrum_ghz ? json_integer(radio->spectrum_ghz) : json_null());
-    set(status, "site", radio->ops->site ? radio->ops->site(radio) : json_object());
+    set(status, "site", site_json(head));
     set(status, "time", json_figure(round(1e2 * now.wall_s) / 1e2));
     set(status, "version", json_string(PACKAGE_VERSION));
     return status;

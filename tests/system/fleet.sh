@@ -35,6 +35,13 @@ grep -qE '^b:9477 +b +2 +[a-z ]+ -95.0 dBm +2 +0 +[0-9.]+ +none$' out || fail "n
 printf '\xef\xbb\xbf# the site\r\nhttp://c:9477/metrics\r\n\r\n"a", b # near\r\n' >list
 exits 0 ddfactl --json fleet -f list
 jq -s . out | input_is 'map([.host, .status.name, .problems]) == [["http://c:9477/metrics", "c", []], ["a", "a", []], ["b", "b", []]]'
+put named.csv name,x,y b,10,0 '' ,, a,0,0
+put addresses.csv 'sep=;' 'Name;"Room; floor";IP' 'Gate #1;"hall; 2";10.77.0.2' ';;"10.77.0.1:9477"'
+put heading.txt Host 'b # near' a
+for table in named.csv addresses.csv heading.txt; do
+    exits 0 ddfactl --json fleet -f $table && says "the hosts are in the column" err
+    jq -s . out | input_is 'map(.status.name) == ["b", "a"]'
+done
 [[ ! -e /proc/net/if_inet6 ]] || { ip address add fe80::ffff/64 dev lan nodad && eventually 20 ddfactl fleet 'fe80::1%lan' '[fe80::2%lan]:9477'; }
 
 step "the fingerprint is a keyed hash of a fixed text"
@@ -89,6 +96,12 @@ serve c 0 "channel.links_file=$PWD/links.csv"
 hears c 1
 exits 0 ctl c --json heard && json_is out '.heard | map([.name, (.power_dbm | round)]) == [["b", -61]]'
 
+step "real radios are compared by the bands that they were given"
+put readings '11 -80' '12 -70'
+start zigbee radio.type=exec cluster.bands=12,11 radio.dry_run=yes 'exec.scan_command=cat readings'
+status_is zigbee '.site == {"cluster.bands": "11, 12"}'
+stop zigbee
+
 step "a reply that is huge, slow or not ours spoils only its own row"
 kinds=(good silent trickle hang_up cut huge endless_body endless_header endless_chunk ssh old empty html other_json nested odd good)
 python3 -B "$DDFA_SOURCE/tests/system/tools/fake_hosts.py" status.json 9000 "${kinds[@]}" >fakes.log 2>&1 &
@@ -115,6 +128,8 @@ for word in a:0 a:65536 a: '[::1' 10.0.7 9477 a/b https://a; do
     put list b "$word"
     exits 1 ddfactl fleet -f list && says "list:2: \"$word\" is not a host" err
 done
+put list room,host hall,b cellar
+exits 1 ddfactl fleet -f list && says 'list:3: the column "host" is empty' err
 put list '# nobody'
 exits 1 ddfactl --json fleet -f list && json_is out '.error | test("lists no hosts")'
 stop_all

@@ -7,7 +7,7 @@
 
 #include "common/json.h"
 #include "common/memory.h"
-#include "common/text.h"
+#include "common/option_format.h"
 #include "common/units.h"
 #include "daemon/radio/multicast/address.h"
 
@@ -80,14 +80,6 @@ static json_t *key_json(const struct keyring *keyring, size_t index)
     return json_string(present ? key_fingerprint(&keyring->keys[index]).text : "none");
 }
 
-static json_t *leakage_json(const struct leakage *leakage)
-{
-    char text[LEAKAGE_STEPS_MAX * 16] = "";
-    for (size_t i = 0; i < leakage->steps; i++)
-        text_append(text, sizeof text, "%s%gdB", i ? ", " : "", to_db(leakage->ratio[i]));
-    return json_string(*text ? text : "none");
-}
-
 /* One address has many spellings. */
 static json_t *group_json(const struct multicast_config *config)
 {
@@ -98,28 +90,15 @@ static json_t *group_json(const struct multicast_config *config)
 
 json_t *describe_site(const struct antenna *antenna)
 {
+    static const char *const shared[] = {"multicast.port",      "multicast.cells",   "channel.path_loss_exponent",
+                                         "channel.noise_floor", "channel.shadowing", "channel.seed",
+                                         "channel.fading",      "channel.leakage",   "channel.range"};
     const struct config *const config = antenna->config;
-    const struct channel *const channel = &config->channel;
-    const struct {
-        const char *name;
-        json_t *value;
-    } settings[] = {
-        {"key", key_json(&antenna->keyring, 0)},
-        {"extra_key", key_json(&antenna->keyring, 1)},
-        {"multicast.group", group_json(&config->multicast)},
-        {"multicast.port", json_sprintf("%" PRIu64, config->multicast.port)},
-        {"multicast.cells", json_string(config->multicast.cells ? "yes" : "no")},
-        {"channel.path_loss_exponent", json_sprintf("%.12g", channel->path_loss_exponent)},
-        {"channel.noise_floor", json_sprintf("%gdBm", channel->noise_floor_dbm)},
-        {"channel.shadowing", json_sprintf("%gdB", channel->shadowing_db)},
-        {"channel.seed", json_sprintf("%" PRIu64, channel->seed)},
-        {"channel.fading", json_sprintf("%gdB", channel->fading_db)},
-        {"channel.leakage", leakage_json(&channel->leakage)},
-        {"channel.range", channel->range_m > 0 ? json_sprintf("%.12gm", channel->range_m) : json_string("none")},
-        {"channel.links_file", json_string(*config->links_file ? "set" : "none")},
-    };
-    json_t *const site = json_object();
-    for (size_t i = 0; i < ARRAY_LENGTH(settings); i++)
-        json_object_set_new_nocheck(site, settings[i].name, settings[i].value);
+    json_t *const site = json_pack("{so so so ss}", "key", key_json(&antenna->keyring, 0), "extra_key",
+                                   key_json(&antenna->keyring, 1), "multicast.group", group_json(&config->multicast),
+                                   "channel.links_file", *config->links_file ? "set" : "none");
+    struct error never;
+    for (size_t i = 0; i < ARRAY_LENGTH(shared); i++)
+        json_object_set_new(site, shared[i], json_string(option_format(option_find(shared[i], &never), config).text));
     return site;
 }

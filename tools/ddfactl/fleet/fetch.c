@@ -103,7 +103,7 @@ static void on_reply(struct evhttp_request *request, void *context)
     } else if (code != HTTP_OK) {
         if (conclude(query, OUTCOME_SETTLED))
             host_add_problem(query->host, "bad_reply",
-                             "serves no status (HTTP %d); it is another program, or a ddfad older than 0.2.0", code);
+                             "serves no status (HTTP %d), so it is another program or a ddfad older than 0.2.0", code);
     } else {
         struct evbuffer *const body = evhttp_request_get_input_buffer(request);
         const size_t size = evbuffer_get_length(body);

@@ -7,6 +7,7 @@
 #include <strings.h>
 
 #include "common/json.h"
+#include "common/log.h"
 #include "common/memory.h"
 #include "common/text.h"
 #include "common/units.h"
@@ -80,16 +81,87 @@ bool hosts_add(struct hosts *hosts, const char *word, struct error *error)
     return true;
 }
 
+/* Cuts the next cell off a row, without its quotes. *row is NULL after the last. */
+static char *next_cell(char **row, const char *separators)
+{
+    char *const cell = *row;
+    char *in = cell, *out = cell;
+    for (bool quoted = false; *in && (quoted || !strchr(separators, *in)); in++) {
+        if (*in == '"')
+            quoted = !quoted;
+        else
+            *out++ = *in;
+    }
+    *row = *in ? in + 1 : NULL;
+    *out = '\0';
+    return text_trim(cell);
+}
+
+/* Where a table has its hosts. */
+struct column {
+    const char *heading; /* NULL in a plain list */
+    size_t index;
+    char separator[2];
+};
+
+static struct column find_column(const char *line)
+{
+    static const char *const headings[] = {"host", "hostname", "address", "ip", "name"}; /* the best first */
+    struct column column = {.separator = {line[strcspn(line, ",;\t")]}};
+    size_t best = ARRAY_LENGTH(headings);
+    char *const copy = xstrdup(line), *row = copy;
+    for (size_t index = 0; row; index++) {
+        const char *const cell = next_cell(&row, column.separator);
+        for (size_t i = 0; i < best; i++) {
+            if (strcasecmp(cell, headings[i]) == 0) {
+                best = i;
+                column.heading = headings[i];
+                column.index = index;
+            }
+        }
+    }
+    free(copy);
+    return column;
+}
+
+static bool add_cell(struct hosts *hosts, char *row, const struct column *column, struct error *error)
+{
+    const char *cell = "";
+    if (!*column->separator)
+        row[strcspn(row, "#")] = '\0';
+    for (size_t i = 0; i <= column->index; i++)
+        cell = row ? next_cell(&row, column->separator) : "";
+    return *cell ? hosts_add(hosts, cell, error)
+                 : fail(error, "the column \"%s\" is empty; name the host, or delete the row", column->heading);
+}
+
+static bool add_words(struct hosts *hosts, char *line, struct error *error)
+{
+    line[strcspn(line, "#")] = '\0';
+    while (line) {
+        const char *const word = text_trim(strsep(&line, SEPARATORS));
+        if (*word && !hosts_add(hosts, word, error))
+            return false;
+    }
+    return true;
+}
+
 bool hosts_parse(struct hosts *hosts, char *text, const char *path, struct error *error)
 {
+    struct column column = {0};
+    bool begun = false;
     for (size_t number = 1; text; number++) {
-        char *line = strsep(&text, "\n");
-        line[strcspn(line, "#")] = '\0';
-        while (line) {
-            const char *const word = text_trim(strsep(&line, SEPARATORS));
-            if (*word && !hosts_add(hosts, word, error))
-                return fail_in(error, "%s:%zu", path, number);
-        }
+        char *const line = strsep(&text, "\n");
+        const char first = *text_trim(line + strspn(line, SEPARATORS));
+        if (!first || first == '#' || (!begun && strncasecmp(line, "sep=", strlen("sep=")) == 0))
+            continue;
+        if (!begun)
+            column = find_column(line);
+        if (!begun && column.heading)
+            log_info("%s: the hosts are in the column \"%s\"", path, column.heading);
+        else if (!(column.heading ? add_cell(hosts, line, &column, error) : add_words(hosts, line, error)))
+            return fail_in(error, "%s:%zu", path, number);
+        begun = true;
     }
     return true;
 }

@@ -1,10 +1,8 @@
 #include "tools/ddfactl/fleet/problems.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "common/bands.h"
 #include "common/json.h"
 #include "common/memory.h"
 
@@ -49,37 +47,16 @@ static void add_repeated_names(struct hosts *hosts)
         const size_t first = (size_t)json_integer_value(json_array_get(same, 0));
         const size_t other = first != i ? first : (size_t)json_integer_value(json_array_get(same, 1));
         host_add_problem(host, "repeated_name",
-                         "same name as %s%s; give each host its own file, or its own cluster.name",
+                         "same name as %s%s; list each host once, and give each its own file and cluster.name",
                          hosts->items[other].given, json_array_size(same) > 2 ? " and others" : "");
     }
     json_decref(holders);
-}
-
-/* In rising order, since the order of cluster.bands changes nothing that matters here. */
-static struct band_list bands_of(const json_t *status)
-{
-    bool listed[BAND_NUMBERS] = {false};
-    size_t i = 0;
-    const json_t *entry = NULL;
-    json_array_foreach (json_object_get(status, "bands"), i, entry) {
-        const double band = json_get_figure(entry, "band");
-        if (band >= 1 && band < BAND_NUMBERS)
-            listed[(size_t)band] = true;
-    }
-    struct band_list bands = {0};
-    for (unsigned band = 1; band < BAND_NUMBERS && bands.count < BANDS_MAX; band++)
-        if (listed[band])
-            bands.numbers[bands.count++] = (uint8_t)band;
-    return bands;
 }
 
 /* What a host must share with its like: an object of texts. */
 static json_t *settings_of(const json_t *status)
 {
     json_t *const settings = json_object();
-    const struct band_list bands = bands_of(status);
-    if (bands.count > 0)
-        json_object_set_new(settings, "cluster.bands", json_string(band_list_format(&bands).text));
     const char *name = NULL;
     json_t *value = NULL;
     json_object_foreach (json_object_get(status, "site"), name, value)
