@@ -5,18 +5,25 @@
 source "$(dirname "$0")/lib.sh"
 # shellcheck source=tests/system/await.sh
 source "$(dirname "$0")/await.sh"
+# shellcheck source=tests/system/manual.sh
+source "$(dirname "$0")/manual.sh"
 need jq iperf3 socat tc
 tc qdisc add dev lo root handle 1: htb || skip "this kernel has no htb"
 tc qdisc del dev lo root
 mkdir /run/netns
 
-# follow_step NUMBER: runs the commands under that heading, and leaves what they print in the file shown.
+# Rates vary, and a busy host may warn. The bands, the capacities and what the member hears do not vary.
+steady() {
+    sed -nE '/^[{]|^the head/ { s/([.][0-9]{6})[0-9]+/\1/g; p }'
+}
+
+# follow_step NUMBER: runs the commands under that heading, and leaves what they print in the file printed.
 follow_step() {
-    awk -v heading="### $1." 'index($0, heading) == 1 { found = 1 } found && /^```/ { if (open++) exit; next } open' \
-        "$DDFA_SOURCE/docs/members.md" | sed "s|/usr/share/ddfa|$DDFA_SOURCE|" | grep . >commands
+    blocks docs/members.md sh "$1." | sed "s|/usr/share/ddfa|$DDFA_SOURCE|" | grep . >commands
     # shellcheck source=/dev/null
-    source commands >shown
-    cat shown
+    source commands >printed
+    cat printed
+    diff <(blocks docs/members.md text "$1." | steady) <(steady <printed)
 }
 
 # rate_fits HEAD [IPERF3_OPTION]...: the rate is within 15 % of the capacity's. A host that stalls can only lower it, so
@@ -38,7 +45,7 @@ rate_fits() {
 gate_carries() {
     status_is gate "(.capacity - $1 | fabs) < 0.001"
     awk -v capacity="$1" '/receiver/ { share = $(NF - 2) / (capacity / 2) } END { exit !(share > 0.85 && share < 1.15) }' \
-        shown || rate_fits gate
+        printed || rate_fits gate
 }
 
 step "three clusters start, each on its own band"
@@ -68,10 +75,11 @@ gate_carries 3.3104
 step "and recovers after the move to the band of a neighbour, 20 m away"
 follow_step 6
 gate_carries 8.1635
-printf 'the head is %s\n' 'on band 1' 'about to move to band 3' 'on band 3' | diff - gate-member.log
 for head in gate barn mill; do
     status_is $head 'all(.warning_codes[]; . != "hook_failed")'
 done
 
-follow_step 7
+# A hook may end between being listed and being signalled.
+blocks docs/members.md sh 7. | sh
 wait
+[[ -z $(ip netns list) ]] || fail "left behind: $(ip netns list)"

@@ -4,25 +4,10 @@
 source "$(dirname "$0")/lib.sh"
 # shellcheck source=tests/system/lan.sh
 source "$DDFA_SOURCE/tests/system/lan.sh"
+# shellcheck source=tests/system/manual.sh
+source "$DDFA_SOURCE/tests/system/manual.sh"
 need jq ddfalab
-
-# blocks HEADING LANGUAGE: the code in that language under the heading.
-blocks() {
-    awk -v heading="## $1" -v fence="\`\`\`$2" '/^## / { within = index($0, heading) == 1 }
-        /^```/ { open = $0 == fence; next } within && open' "$DDFA_SOURCE/docs/deploy.md"
-}
-
-# Figures and bands differ from run to run, so a line that has any is cut down to its first word.
-outline() {
-    sed -E '/[0-9]/ { s/[0-9a-f]{16}//; s/^[^a-zA-Z]*([a-zA-Z]*).*/\1/ }; s/ +/ /g'
-}
-
-prints_as_shown() {
-    blocks "$1" console >shown
-    sed -n 's/^\$ //p' shown | grep . >commands || return
-    DDFA_SOCKET=$PWD/gate.sock bash commands >printed 2>&1
-    diff <(grep -v '^\$ ' shown | outline) <(outline <printed)
-}
+export DDFA_SOCKET=$PWD/gate.sock
 
 run_host() {
     LAUNCH_PREFIX="nsenter --net=/run/netns/$1" start "$1" "--config=$PWD/site/$1.conf" "${@:2}"
@@ -34,11 +19,11 @@ name_hosts "${hosts[@]}"
 ip address add 10.77.0.254/24 dev lan
 
 step "a healthy fleet"
-blocks "2. Describe" sh | sh -e
+blocks docs/deploy.md sh "2. Describe" | sh -e
 for host in "${hosts[@]}"; do run_host "$host"; done
 for host in "${hosts[@]}"; do hears "$host" 3; done
-eventually 60 prints_as_shown "4. Check a host"
-eventually 60 prints_as_shown "5. Check the fleet"
+eventually 60 prints_as_shown docs/deploy.md "4. Check a host"
+eventually 60 prints_as_shown docs/deploy.md "5. Check the fleet"
 
 step "an unhappy one"
 (umask 077 && ddfactl genkey >wrong.key)
@@ -47,7 +32,7 @@ run_host mill "multicast.key_file=$PWD/wrong.key"
 stop well
 run_host well channel.path_loss_exponent=3
 warns mill only_rejected
-eventually 60 prints_as_shown "6. Find"
+eventually 60 prints_as_shown docs/deploy.md "6. Find"
 says "deaf; warning: hearing only rejected bursts; key differs from most (" printed
 says "channel.path_loss_exponent differs from most (3 instead of 2)" printed
 stop_all

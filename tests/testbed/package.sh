@@ -25,14 +25,22 @@ inside ip address add 10.77.0.1/24 dev eth0
 inside dpkg -i /ddfa.deb >>dpkg.log
 property_matches ddfad ActiveState '^inactive$'
 for file in man/man8/ddfad.8.gz man/man5/ddfad.conf.5.gz man/man1/ddfa{ctl,lab}.1.gz doc/ddfa/docs/deploy.md \
-    bash-completion/completions/ddfa{d,ctl,lab} ddfa/{alerts.yml,wifi.conf}; do
+    bash-completion/completions/ddfa{d,ctl,lab} ddfa/recipes/recipe.py; do
     inside test -s "/usr/share/$file" || fail "the package lacks /usr/share/$file"
+done
+grep -rhoE '/usr/share/(doc/)?ddfa/[-a-z0-9_./]*[a-z0-9]' source/{README.md,docs,man,hooks,debian/changelog} | sort -u >named
+says /usr/share/ddfa/dashboard.json named
+while read -r file; do
+    [[ -s machine$file ]] || fail "the manual names $file, which the package lacks"
+done <named
+for file in machine/usr/share/ddfa/{hooks,recipes}/*; do
+    [[ ${file##*/} == *.* || -x $file ]] || fail "$file cannot be run"
 done
 main_job inside setpriv --reuid 1000 --regid 1000 --clear-groups
 
 step "the manual's steps"
-inside sh -ec "cd /root; $(manual_block deploy.md '2. Describe')
-    $(manual_block deploy.md '3. Start')" >manual.log
+inside sh -ec "cd /root; $(blocks docs/deploy.md sh '2. Describe')
+    $(blocks docs/deploy.md sh '3. Start')" >manual.log
 inside sh -c 'grep -v metrics_listen /root/site/barn.conf >/etc/ddfa/barn.conf'
 inside systemctl enable --now ddfad@barn 2>>manual.log
 eventually 30 service_is '.name == "gate" and .heard == 1'

@@ -28,7 +28,7 @@ done
 step "a scrape, configured as in the manual"
 {
     echo 'global: {scrape_interval: 500ms, evaluation_interval: 500ms}'
-    manual_block deploy.md '7. Monitor' |
+    blocks docs/deploy.md yaml '7. Monitor' |
         sed -e "s|/usr/share/ddfa|$DDFA_SOURCE/etc|" -e 's|targets: .*|targets: ["127.0.0.1:9477"]|'
 } >prometheus.yml
 prometheus --config.file=prometheus.yml --storage.tsdb.path=data --web.listen-address=127.0.0.1:9090 \

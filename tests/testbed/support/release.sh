@@ -3,6 +3,8 @@
 
 # shellcheck source=tests/system/await.sh
 source "$DDFA_SOURCE/tests/system/await.sh"
+# shellcheck source=tests/system/manual.sh
+source "$DDFA_SOURCE/tests/system/manual.sh"
 unset MAKEFLAGS MAKELEVEL MFLAGS
 
 # unpack_release FOLDER: what `make dist` packs. Tests that run side by side share the build folder, hence the lock.
@@ -12,12 +14,6 @@ unpack_release() {
     flock "$DDFA_BUILD/config.status" \
         sh -c 'make -s -C "$1" dist distdir=ddfa-testbed && mv "$1/ddfa-testbed.tar.gz" .' sh "$DDFA_BUILD" >dist.log 2>&1
     tar -xf ddfa-testbed.tar.gz -C "$1" --strip-components 1
-}
-
-# manual_block PAGE HEADING: prints the first block of code under that heading.
-manual_block() {
-    awk -v heading="$2" '$0 ~ "^#+ " heading { found = 1 } found && /^```/ { if (open++) exit; next } open' \
-        "$DDFA_SOURCE/docs/$1" | grep .
 }
 
 # main_job [RUNNER...]: with the installed programs, real daemons on a line of six share two bands.
