@@ -13,19 +13,20 @@
 #include "daemon/loop.h"
 #include "daemon/once.h"
 
-static const char usage[] = "Usage: ddfad [-c FILE] [--set SECTION.KEY=VALUE]... [--check | --once[=N] [--json]]\n"
-                            "Keeps one radio on its best band, by listening alone. It stays in the foreground.\n"
-                            "\n"
-                            "  -c, --config FILE  read FILE instead of " SETUP_DEFAULT_FILE ", which is optional\n"
-                            "      --set K=V      override one key, such as --set cluster.bands=1,6,11\n"
-                            "      --check        check the configuration and exit\n"
-                            "      --once[=N]     scan once, or N times, give advice and exit; it moves nothing\n"
-                            "      --json         give that advice as one line of JSON\n"
-                            "  -h, --help         show this help\n"
-                            "      --version      show the version\n"
-                            "\n"
-                            "On an access point, try \"ddfad --once --set radio.type=wifi\".\n"
-                            "ddfad.conf(5) lists the keys. \"ddfactl status\" asks a running daemon.\n";
+static const char usage[] =
+    "Usage: ddfad [-c FILE] [--set SECTION.KEY=VALUE]... [--check | --once[=N] [--json]]\n"
+    "Measures every band (channel), and keeps one radio on the best. It stays in the foreground.\n"
+    "\n"
+    "  -c, --config FILE  read FILE instead of " SETUP_DEFAULT_FILE ", which is optional\n"
+    "      --set K=V      override one key, such as --set cluster.bands=1,6,11\n"
+    "      --check        check the configuration and exit\n"
+    "      --once[=N]     scan once, or N times, give advice and exit; it moves nothing\n"
+    "      --json         with --once: print one line of JSON\n"
+    "  -h, --help         show this help\n"
+    "      --version      show the version\n"
+    "\n"
+    "On an access point, try \"ddfad --once --set radio.type=wifi\".\n"
+    "ddfad.conf(5) lists the keys. \"ddfactl status\" asks a running daemon.\n";
 
 struct invocation {
     struct config_source source;

@@ -19,19 +19,19 @@ struct command {
 };
 
 static const struct command commands[] = {
-    {"status", "", command_status, "the band, each band's interference, and why it stays or moves"},
-    {"watch", "", command_watch, "the status after every scan, until Ctrl-C"},
-    {"history", "", command_history, "the latest moves"},
-    {"heard", "", command_heard, "whom this cluster hears, loudest first, and whose bursts it rejects"},
+    {"status", "", command_status, "show the band, each band's interference, and why it stays or moves"},
+    {"watch", "", command_watch, "show the status after every scan, until Ctrl-C"},
+    {"history", "", command_history, "list the latest moves"},
+    {"heard", "", command_heard, "list whom this cluster hears, loudest first, and whom it rejects"},
     {"scan", "", command_status, "scan now, and show the result"},
     {"wait", "", command_wait, "wait until the cluster has settled"},
     {"sleep", "", command_change, "stop sending and scanning"},
-    {"wake", "", command_change, "resume"},
+    {"wake", "", command_change, "resume after sleep"},
     {"pin", "BAND", command_change, "move to BAND and stay there"},
-    {"unpin", "", command_change, "follow the rule again"},
+    {"unpin", "", command_change, "let the daemon choose the band again"},
     {"reload", "", command_change, "apply the configuration file, or say what is wrong with it"},
-    {"metrics", "", command_metrics, "the status for Prometheus"},
-    {"fleet", "HOSTS", command_fleet, "one row for each HOST[:PORT], with what is wrong there; it asks over HTTP"},
+    {"metrics", "", command_metrics, "print the status for Prometheus"},
+    {"fleet", "HOSTS", command_fleet, "ask many hosts over HTTP, and show what is wrong with each"},
     {"genkey", "", command_genkey, "print a new key for a site"},
 };
 
@@ -46,11 +46,11 @@ static void print_help(void)
     puts("\n"
          "  -s, --socket PATH    the daemon's socket; also DDFA_SOCKET\n"
          "  -i, --instance NAME  the daemon of ddfad@NAME.service, or of OpenWrt's radio NAME\n"
-         "  -f, --file FILE      with fleet: read the hosts from FILE, one on each line\n"
+         "  -f, --file FILE      with fleet: read the hosts from a list or a table\n"
          "      --follow         with watch: go on when the daemon restarts\n"
-         "      --json           one line of JSON for each result\n"
+         "      --json           print one line of JSON for each result\n"
          "      --strict         with wait: fail if the daemon has any warning\n"
-         "      --timeout TIME   give up after TIME, such as 30s; watch just ends\n"
+         "      --timeout TIME   give up after TIME, such as 30s\n"
          "  -h, --help           show this help\n"
          "      --version        show the version");
 }

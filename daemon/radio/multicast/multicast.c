@@ -66,7 +66,7 @@ static bool interface_is_usable(struct multicast *self, double now_s)
     timer_set(&self->interface_timer, now_s + INTERFACE_POLL_S * (self->attached ? 10 : 1));
     if (!self->attached) {
         self->kept.usable_from_s = INFINITY;
-        warnings_raise(&self->radio.warnings, "interface", "%s; the band is held meanwhile", error.text);
+        warnings_raise(&self->radio.warnings, "interface", "%s; until then the cluster keeps its band", error.text);
         return false;
     }
     if (medium_lacks_address(self->medium))
@@ -226,7 +226,7 @@ static void on_drain_timer(void *context)
     const bool behind = drained.more;
     if (self->kept.counters.rejected[REJECTED_TOO_MANY] > turned_away) {
         warnings_raise(&self->radio.warnings, "too_many",
-                       "more than %d emitters heard, so scans are discarded; split the site across groups or ports",
+                       "more than %d senders heard, so scans are discarded; split the site across groups or ports",
                        ROSTER_LIMIT);
         end_scan(self, SCAN_FAILED);
         return;

@@ -7,7 +7,7 @@ static const char *const cures[REJECTIONS] = {
     [REJECTED_VALUES] = "they carry impossible positions or powers, so look for a faulty sender that has the key",
     [REJECTED_STALE] = "they are old, so something on the network replays them",
     [REJECTED_DESTINATION] = "they are for another address, so compare multicast.group and multicast.interface",
-    [REJECTED_TOO_MANY] = "too many emitters were heard before, so split the site",
+    [REJECTED_TOO_MANY] = "too many senders have been heard, so split the site",
 };
 
 enum kind {
@@ -97,8 +97,8 @@ void silence_end_scan(struct silence *silence, const struct rejects *rejects, ui
         break;
     case KIND_VANISHED:
         warnings_raise(warnings, codes[kind],
-                       "everyone vanished at once (%u heard before); unless they were stopped, %s", silence->last_heard,
-                       vanishing_cure);
+                       "all other clusters have vanished (%u heard before); unless they were stopped, %s",
+                       silence->last_heard, vanishing_cure);
         break;
     case KIND_MOSTLY_VANISHED:
         warnings_raise(warnings, codes[kind],
