@@ -37,10 +37,7 @@ struct allocator_config {
     double margin_db;
     double hold_s;             /* for the caller, who starts each hold */
     double bias_db[BANDS_MAX]; /* each band counts as so much louder */
-    union {
-        double good_enough;    /* no move while the own band costs this or less; 0: off. It may change at any scan */
-        double good_enough_mw; /* the same, as the configuration gives it */
-    };
+    double good_enough;        /* no move while the own band costs this or less; 0: off. It may change at any scan */
     uint64_t anneal_scans;
     bool exact; /* the radio says that its readings have no noise. It may change at any scan */
     bool calm;  /* weighing of evidence, flap damping and slower scans; without them this is the paper's rule */

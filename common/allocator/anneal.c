@@ -55,7 +55,7 @@ static void watch(struct allocator *allocator, const struct findings *findings, 
     note_sign(anneal, findings->band_change);
     note_sign(anneal, findings->total_change);
     allocator->exploring =
-        anneal->scans >= PROBATION_SCANS && anneal->signs[SIGNS - 1] > SIGN_MIN + sqrtf(allocator->variance_db2);
+        anneal->scans >= PROBATION_SCANS && anneal->signs[SIGNS - 1] > SIGN_MIN + noise_db(allocator);
     anneal->watching = !allocator->exploring && anneal->scans < JOINING_SCANS;
 }
 

@@ -1,6 +1,5 @@
 /* The argmin policy: take the favoured band when the rule says that a move is due, unless flap damping objects. */
 #include "common/allocator/state.h"
-#include "common/units.h"
 
 /* Under noise, a cluster settles only while its evidence is below this share of the threshold. */
 #define SETTLED_EVIDENCE 0.5
@@ -23,7 +22,7 @@ static struct choice choose(struct allocator *allocator, const struct findings *
     const double own = findings->figure[allocator->band];
     if (allocator->rival == NO_BAND || !clearly_below(findings->figure[allocator->rival], own))
         return (struct choice){NO_BAND, REASON_QUIETEST, true};
-    const bool better = clearly_below(findings->figure[allocator->rival] * from_db(config->margin_db), own);
+    const bool better = clearly_below(findings->figure[allocator->rival] * ratio_of(config->margin_db), own);
     return (struct choice){NO_BAND, better ? REASON_AVERAGING : REASON_WITHIN_MARGIN, true};
 }
 

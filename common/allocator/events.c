@@ -36,7 +36,7 @@ static void start_policy(struct allocator *allocator, enum policy_start how)
 static void forget_readings(struct allocator *allocator, double now_s)
 {
     memset(allocator->bands, 0, allocator->band_count * sizeof *allocator->bands);
-    allocator->variance_db2 = allocator->evidence = 0;
+    allocator->variance_db2 = allocator->evidence = allocator->rise_db = 0;
     allocator->age_scans = allocator->pace.lost_chances = 0;
     allocator->damping = (struct damping){0};
     allocator->rival = allocator->favoured = NO_BAND;
@@ -188,7 +188,7 @@ struct allocator_view allocator_view(const struct allocator *allocator)
         .settled = allocator_settled(allocator),
         .pinned = allocator->pinned,
         .exploring = allocator->exploring,
-        .noise_db = sqrtf(allocator->variance_db2),
+        .noise_db = noise_db(allocator),
         .scan_interval_s = pace_interval_s(&allocator->pace, allocator->config),
         .held_until_s = allocator->held_until_s,
         .patience_scans = damping_scans(&allocator->damping),

@@ -3,6 +3,7 @@ libcommon_a_SOURCES += \
 	common/allocator/anneal.c \
 	common/allocator/argmin.c \
 	common/allocator/damping.c common/allocator/damping.h \
+	common/allocator/estimate.c \
 	common/allocator/events.c \
 	common/allocator/names.c \
 	common/allocator/pace.c common/allocator/pace.h \
@@ -12,4 +13,5 @@ libcommon_a_SOURCES += \
 
 UNIT_TESTS += \
 	tests/unit/allocator_anneal.c tests/unit/allocator_calm.c tests/unit/allocator_events.c \
+	tests/unit/allocator_families.c tests/unit/allocator_readings.h \
 	tests/unit/allocator_rule.c tests/unit/allocator_sites.c tests/unit/allocator_support.h

@@ -1,86 +1,44 @@
 /* The rule: move when staying has cost more than a move is worth. Each other band has an account of what it would have
- * gained, scan by scan, and a move is due when one reaches a threshold that rises with the noise (Page's CUSUM). */
+ * gained, scan by scan, and a move is due when one reaches a threshold that rises with the noise (Page's CUSUM test).
+ * Bursts can make that threshold high, so a jammer, which estimate.c finds, makes a move due at once. */
 #include "common/allocator/state.h"
-#include "common/units.h"
 
-#define MEAN_SCANS 16
-/* A reading counts as at most so many times the mean, so that one burst is soon forgotten. */
-#define BURST_RATIO 30
 #define THRESHOLD_DB 12.0
-#define THRESHOLD_PER_VARIANCE 15.0
-/* One scan books at most this share of the threshold: two bursts move nobody, and three scans of a jammer do. */
+#define THRESHOLD_PER_VARIANCE 16.0
+/* One scan books at most this share of the threshold, so that two bursts move nobody. */
 #define SCAN_SHARE 0.4
-/* Under noise, a smaller gain is not worth a move. An exact gain gets it added, and so is taken within 30 scans. */
-#define SLACK_DB 0.4
-/* The first margin of a young, exact cluster, so that those with most to gain move first. */
-#define RAMP_DB 6.0
+/* No move is due after so many scans in a row that speak against it: the trouble may have passed. */
+#define WORSE_SCANS 3
+/* A young cluster has an extra margin, which falls from this to 0, so that those with most to gain move first. */
+#define EXACT_RAMP_DB 6.0
+#define NOISY_RAMP_DB 1.5
 
-static double lesser(double a, double b)
+static double threshold_db(const struct allocator *allocator)
 {
-    return a < b ? a : b;
+    /* The more bands there are, the likelier that noise favours one of them. */
+    const double chances = allocator->band_count > 4 ? sqrt(sqrt(allocator->band_count / 4.0)) : 1;
+    return THRESHOLD_DB + THRESHOLD_PER_VARIANCE * chances * allocator->variance_db2;
 }
 
-static double greater(double a, double b)
+/* What each scan takes off an account: a smaller gain is not worth a move. Where readings are exact and the air is at
+ * rest, a gain is given 0.4 dB more instead, so that any is taken within 30 scans. */
+static double slack_db(const struct allocator *allocator, bool better, double full_db)
 {
-    return a > b ? a : b;
+    if (allocator->config->exact)
+        return better ? lesser(8 * allocator->variance_db2 - 0.4, 0.4) : 0.4;
+    return greater(lesser(0.1 + noise_db(allocator) / 4, 0.25), 0.003 * full_db);
 }
 
-static double ratio_of(double db)
+static double ramp_db(const struct allocator *allocator)
 {
-    return db == 0 ? 1 : from_db(db);
+    const double age = allocator->age_scans;
+    if (allocator->config->exact)
+        return EXACT_RAMP_DB * greater(1 - age / RAMP_SCANS, 0);
+    return lesser(noise_db(allocator), NOISY_RAMP_DB) * greater(1 - age / YOUNG_SCANS, 0);
 }
 
-/* About a ratio in dB, while that is small. It is linear in the difference, so bursts count by their energy. */
-static double contrast_db(double difference, double sum)
-{
-    return 20 / M_LN10 * difference / sum;
-}
-
-void rule_learn(struct allocator *allocator, const double *cost, struct findings *findings)
-{
-    const struct allocator_config *const config = allocator->config;
-    const bool noisy = config->calm && !config->exact;
-    const double own_mean = allocator->band == NO_BAND ? 0 : allocator->bands[allocator->band].mean;
-    double squares_db2 = 0, before = 0, after = 0, largest_step = 0;
-    unsigned steps = 0;
-    for (uint8_t band = 0; band < allocator->band_count; band++) {
-        struct band_record *const record = &allocator->bands[band];
-        findings->figure[band] = NAN;
-        if (!measured(cost[band])) {
-            /* What was known of it goes stale. */
-            if (record->weight > 0 && --record->weight == 0)
-                record->account_db = 0;
-            continue;
-        }
-        const double last = record->last;
-        double reading = greater(lesser(cost[band], 1e30), 1e-30); /* within a float's range */
-        if (noisy && record->weight > 0)
-            reading = lesser(reading, BURST_RATIO * greater(record->mean, own_mean));
-        record->last = (float)reading;
-        if (record->weight > 0) {
-            const double step_db = noisy ? contrast_db(reading - last, reading + last) : 0;
-            squares_db2 += step_db * step_db / 2;
-            largest_step = greater(largest_step, fabs(record->last - last));
-            before += last;
-            after += record->last;
-            steps++;
-        }
-        record->weight = noisy ? (uint8_t)lesser(record->weight + 1, MEAN_SCANS) : 1;
-        record->mean =
-            record->weight == 1 ? record->last : record->mean + (record->last - record->mean) / record->weight;
-        findings->figure[band] = (noisy ? record->mean : cost[band]) * ratio_of(config->bias_db[band]);
-    }
-    if (steps > 0)
-        allocator->variance_db2 +=
-            (float)((squares_db2 / steps - allocator->variance_db2) / greater(allocator->age_scans, 1));
-    if (allocator->age_scans <= YOUNG_SCANS)
-        allocator->age_scans++;
-    findings->band_change = steps > 0 ? largest_step * steps / after : 0;
-    findings->total_change = steps > 0 ? fabs(1 - before / after) : 0;
-}
-
-/* Books a scan on another band's account. Returns how near that band is to a move, from 0 to 1. */
-static double book(struct allocator *allocator, uint8_t band, bool better)
+/* Books the scan on another band's account. Returns how near a move to that band is, from 0 to 1. */
+static double book(struct allocator *allocator, uint8_t band, bool better, double full_db)
 {
     const struct allocator_config *const config = allocator->config;
     const struct band_record *const own = &allocator->bands[allocator->band];
@@ -89,36 +47,40 @@ static double book(struct allocator *allocator, uint8_t band, bool better)
         return better;
 
     const double handicap = ratio_of(config->margin_db + config->bias_db[band] - config->bias_db[allocator->band]);
-    const double last = handicap * other->last, mean = handicap * other->mean;
-    /* When all bands rise alike, the means lag, and the readings must set the scale. */
-    const double gain_db = contrast_db(own->last - last, greater(own->mean + mean, 2 * lesser(own->last, last)));
-    const double threshold_db = THRESHOLD_DB + THRESHOLD_PER_VARIANCE * allocator->variance_db2;
-    const double entry_db =
-        lesser(gain_db, SCAN_SHARE * threshold_db) + (config->exact && better ? SLACK_DB : -SLACK_DB);
-    other->account_db = (float)lesser(greater(other->account_db + entry_db, 0), 2 * threshold_db);
+    const double gain_db = contrast_db(own->last, handicap * other->last, own->mean + handicap * other->mean);
+    const double ramp = ramp_db(allocator);
+    const double entry_db = lesser(gain_db - ramp, SCAN_SHARE * full_db) - slack_db(allocator, better, full_db);
+    other->account_db = (float)clamp(other->account_db + entry_db, 0, 2 * full_db);
+    other->worse_scans = gain_db < 0 ? (uint8_t)lesser(other->worse_scans + 1, WORSE_SCANS) : 0;
     if (!better)
         return 0;
-    if (!config->exact || allocator->age_scans > YOUNG_SCANS)
-        return lesser(other->account_db / threshold_db, 1);
-    const double ramp_db = RAMP_DB * (RAMP_SCANS + 1 - allocator->age_scans) / RAMP_SCANS;
-    return gain_db >= ramp_db || ramp_db <= 0 ? 1 : greater(gain_db / ramp_db, ALLOCATOR_TIE);
+    if (other->worse_scans == WORSE_SCANS && !config->exact)
+        return lesser(other->account_db / full_db, 0.9);
+    if (jammed(allocator) && 2 * handicap * other->last < own->last)
+        return 1;
+    /* While an exact cluster is young, its last reading decides. */
+    if (config->exact && allocator->age_scans <= YOUNG_SCANS)
+        return ramp > 0 ? clamp(gain_db / ramp, ALLOCATOR_TIE, 1) : 1;
+    return clamp(other->account_db / full_db, config->exact ? ALLOCATOR_TIE : 0, 1);
 }
 
 void rule_weigh(struct allocator *allocator, const double *figure)
 {
-    const uint8_t own = allocator->band;
-    const double margin = ratio_of(allocator->config->margin_db);
+    const double to_beat = figure[allocator->band] / ratio_of(allocator->config->margin_db);
+    const double full_db = threshold_db(allocator);
     double shares[BANDS_MAX], evidence = 0;
     for (uint8_t band = 0; band < allocator->band_count; band++) {
-        const bool compared = band != own && !isnan(figure[band]);
-        shares[band] = compared ? book(allocator, band, clearly_below(margin * figure[band], figure[own])) : 0;
+        const bool compared = band != allocator->band && !isnan(figure[band]);
+        shares[band] = compared ? book(allocator, band, clearly_below(figure[band], to_beat), full_db) : 0;
         evidence = greater(evidence, shares[band]);
     }
     /* A low mean may be out of date, so the move goes to the lowest among the bands that recent scans speak for. */
     uint64_t candidates = 0;
     for (uint8_t band = 0; evidence > 0 && band < allocator->band_count; band++)
-        if (allocator->config->exact ? shares[band] > 0 : shares[band] >= evidence / 2)
+        if (shares[band] > (allocator->config->exact ? 0 : evidence / 2))
             candidates |= band_bit(band);
+    if (jammed(allocator) && evidence < 1) /* there is nowhere to go, so this is the new level */
+        allocator->rise_db = 0;
     allocator->evidence = (float)evidence;
     allocator->favoured = lowest_band(allocator, figure, candidates, allocator->favoured);
 }

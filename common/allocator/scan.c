@@ -30,7 +30,7 @@ static struct choice choose(struct allocator *allocator, const struct findings *
     if (own == NO_BAND)
         return allocator->pinned ? (struct choice){NO_BAND, REASON_PINNED, true}
                                  : (struct choice){allocator->rival, REASON_LISTENING, false};
-    const bool good_enough = allocator->bands[own].mean <= (float)allocator->config->good_enough;
+    const bool good_enough = !clearly_below(allocator->config->good_enough, allocator->bands[own].mean);
     if (allocator->pinned || good_enough)
         clear_accounts(allocator);
     else
@@ -99,12 +99,13 @@ struct allocator_move allocator_on_scan(struct allocator *allocator, const doubl
         return scan_later(allocator, REASON_UNMEASURED, now_s);
 
     struct findings findings;
-    rule_learn(allocator, cost, &findings);
+    estimate(allocator, cost, &findings);
     allocator->rival = lowest_band(allocator, findings.figure, ~band_bit(own), allocator->rival);
     if (own == NO_BAND && allocator->rival == NO_BAND)
         return scan_later(allocator, REASON_UNMEASURED, now_s);
-    const bool news =
-        allocator->config->exact ? findings.band_change >= NOTABLE_CHANGE : allocator->evidence >= NOTABLE_EVIDENCE;
+    const bool news = allocator->config->exact
+                          ? findings.band_change >= NOTABLE_CHANGE
+                          : allocator->age_scans <= YOUNG_SCANS || allocator->evidence >= NOTABLE_EVIDENCE;
     pace_on_valid_scan(&allocator->pace, allocator_settled(allocator) && !news);
 
     const struct choice choice = choose(allocator, &findings);

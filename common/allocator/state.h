@@ -5,18 +5,26 @@
 #include "common/allocator/damping.h"
 #include "common/allocator/pace.h"
 #include "common/rng.h"
+#include "common/units.h"
 
 /* This many valid scans in a row that find nothing better make a cluster settled. */
 #define SETTLED_SCANS 3
+/* The window of each band's running mean. */
+#define MEAN_SCANS 16
 /* The noise is a mean over so many scans. Until then a cluster is young, and an exact one acts on its last reading. */
 #define YOUNG_SCANS 32
 /* The margin of a young, exact cluster falls to nothing over so many scans. */
 #define RAMP_SCANS 5
+/* The own band is jammed when its rises add up to this, which takes at least four scans. */
+#define JAMMED_DB 7
 
 struct band_record {
-    float mean, last; /* costs; 0 before the first reading */
-    float account_db; /* what staying has cost, summed over the scans, against moving to this band */
-    uint8_t weight;   /* how many readings the mean stands for */
+    double mean; /* a cost; 0 before the first reading */
+    float last;
+    float account_db;     /* what staying has cost, summed over the scans, against moving to this band */
+    uint8_t weight;       /* how many readings the mean stands for */
+    uint8_t worse_scans;  /* in a row that read it louder than the own band */
+    uint8_t bursty_scans; /* for how long a burst is no surprise */
 };
 
 struct allocator {
@@ -24,6 +32,7 @@ struct allocator {
     struct rng rng;
     double next_scan_s, held_until_s;
     float variance_db2;        /* of one reading */
+    float rise_db, rise_base;  /* the account that finds a jammer, and the own band's mean before it opened */
     float evidence;            /* the fullest account as a share of the threshold, up to 1 */
     uint32_t policy_memory[8]; /* see POLICY_MEMORY */
     struct damping damping;
@@ -79,8 +88,10 @@ struct policy_ops {
 POLICIES(POLICY_DECLARATION)
 extern const struct policy_ops *const policies[];
 
-/* Takes a scan into the means and the noise; then, for a cluster that has a band, into evidence and favoured. */
-void rule_learn(struct allocator *allocator, const double *cost, struct findings *findings);
+/* Takes a valid scan into the means and the variance. */
+void estimate(struct allocator *allocator, const double *cost, struct findings *findings);
+
+/* For a cluster that has a band: books the scan on the accounts, and sets evidence and favoured. */
 void rule_weigh(struct allocator *allocator, const double *figure);
 
 /* The band with the lowest figure among those whose bit is set, or NO_BAND. Ties go to preferred, or else by lot. */
@@ -89,6 +100,45 @@ uint8_t lowest_band(struct allocator *allocator, const double *figure, uint64_t 
 static inline uint64_t band_bit(uint8_t band)
 {
     return band == NO_BAND ? 0 : UINT64_C(1) << band;
+}
+
+/* Unlike fmin and fmax, these need no call. */
+static inline double lesser(double a, double b)
+{
+    return a < b ? a : b;
+}
+
+static inline double greater(double a, double b)
+{
+    return a > b ? a : b;
+}
+
+static inline double clamp(double value, double low, double high)
+{
+    return lesser(greater(value, low), high);
+}
+
+static inline bool jammed(const struct allocator *allocator)
+{
+    return allocator->rise_db >= JAMMED_DB;
+}
+
+static inline double ratio_of(double db)
+{
+    return db == 0 ? 1 : from_db(db);
+}
+
+/* About a over b in dB, while both are near their means. It is linear in the difference, so bursts count by their
+ * energy. When both have risen, the means lag, and the readings set the scale. */
+static inline double contrast_db(double a, double b, double sum_of_means)
+{
+    return 20 / M_LN10 * (a - b) / greater(sum_of_means, 2 * lesser(a, b));
+}
+
+/* An exact radio has none: its readings vary only because the air does. */
+static inline double noise_db(const struct allocator *allocator)
+{
+    return allocator->config->exact || !allocator->config->calm ? 0 : sqrtf(allocator->variance_db2);
 }
 
 static inline bool measured(double cost)
@@ -117,7 +167,7 @@ static inline void unsettle(struct allocator *allocator)
 
 static inline void clear_accounts(struct allocator *allocator)
 {
-    allocator->evidence = 0;
+    allocator->evidence = allocator->rise_db = 0;
     allocator->favoured = NO_BAND;
     for (uint8_t band = 0; band < allocator->band_count; band++)
         allocator->bands[band].account_db = 0;

@@ -35,7 +35,7 @@ Test(allocator_calm, equal_bands_under_fading_cause_no_flapping)
                 late_moves += solo_step(&solo, power_mw, 0) && scan >= 200;
             }
         }
-        cr_expect_lt(late_moves, 20, "%u moves beside %g mW", late_moves, carriers_mw[i]);
+        cr_expect_lt(late_moves, 10, "%u moves beside %g mW", late_moves, carriers_mw[i]);
     }
 }
 
@@ -228,12 +228,12 @@ Test(allocator_calm, evidence_grows_with_each_scan_and_names_its_band)
 {
     struct solo solo;
     solo_start(&solo, noisy_rule(), 3, 0, 1);
-    solo_run(&solo, POWERS(1, 8, 4), 1, 100);
+    solo_run(&solo, POWERS(1, 8, 1.1), 0.1, 100);
     cr_expect(solo_view(&solo).evidence == 0 && solo_view(&solo).favoured == NO_BAND);
-    cr_expect_float_eq(allocator_estimate(solo.allocator, 2), 4, 0.6);
+    cr_expect_float_eq(allocator_estimate(solo.allocator, 2), 1.1, 0.02);
     for (int scan = 0; scan < 3; scan++) {
         const double before = solo_view(&solo).evidence;
-        solo_step(&solo, POWERS(1000, 8, 4), 1);
+        solo_step(&solo, POWERS(1000, 8, 1.1), 0.1);
         cr_expect(solo_view(&solo).evidence > before && (solo_view(&solo).evidence == 1) == (scan == 2));
         cr_expect_eq(solo_view(&solo).favoured, 2);
     }

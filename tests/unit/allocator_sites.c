@@ -107,11 +107,10 @@ Test(allocator_sites, every_seed_settles_after_a_power_cut)
     expect_every_seed_to_settle(world_create(generated("grid:10x10"), NULL, NULL), 0.5, 200, 40);
 }
 
-Test(allocator_sites, leakage_passes_for_noise_only_while_neighbours_move)
+Test(allocator_sites, leakage_is_not_mistaken_for_noise)
 {
     expect_every_seed_to_settle(
-        world_create(generated("grid:10x10"), WORDS("cluster.bands=1-11", "channel.leakage=wifi"), NULL), 0.15, 20,
-        300);
+        world_create(generated("grid:10x10"), WORDS("cluster.bands=1-11", "channel.leakage=wifi"), NULL), 0.15, 20, 40);
 }
 
 Test(allocator_sites, a_settled_grid_under_fading_stays_put_and_good)
@@ -158,7 +157,7 @@ Test(allocator_sites, an_interferer_that_blinks_or_hops_causes_few_moves_and_onl
                 outcome_free(&outcomes[part]);
         }
         cr_expect_leq(far_movers, 2 * seeds, "%s: %u far movers", interferers[i], far_movers);
-        cr_expect_leq(late_moves, 6 * seeds, "%s: %u late moves", interferers[i], late_moves);
+        cr_expect_leq(late_moves, 4 * seeds, "%s: %u late moves", interferers[i], late_moves);
         world_destroy(world);
     }
 }
@@ -180,7 +179,7 @@ static double settled_interference_mw(const struct model *model, const uint8_t *
     return interference_mw;
 }
 
-Test(allocator_sites, churn_costs_about_a_decibel_at_most)
+Test(allocator_sites, churn_costs_less_than_a_decibel)
 {
     struct world *const world = world_create(generated("grid:10x10"), NULL, NULL);
     const double rates_per_s[] = {0.001, 0.01, 0.05};
@@ -196,7 +195,7 @@ Test(allocator_sites, churn_costs_about_a_decibel_at_most)
             settled_mw += settled_interference_mw(world->model, outcome.assignment);
             outcome_free(&outcome);
         }
-        cr_expect_lt(to_db(churning_mw / settled_mw), 1.25, "%g per second: %g dB", rates_per_s[i],
+        cr_expect_lt(to_db(churning_mw / settled_mw), 1, "%g per second: %g dB", rates_per_s[i],
                      to_db(churning_mw / settled_mw));
     }
     world_destroy(world);

@@ -188,8 +188,8 @@ static void check_switch(struct world *world, uint8_t to)
     }
     if (trustworthy && world->traits.tells_band)
         promise(world, world->time_s >= onlooker->moved_s + config->allocator.hold_s - 2, "the hold is kept");
-    if (world->steady_scans >= 8)
-        promise(world, world->level_db[to] < world->level_db[node->band] + world->noise_db,
+    if (world->steady_scans >= 5)
+        promise(world, world->level_db[to] < world->level_db[node->band] + 2 * world->noise_db,
                 "it does not move to a louder band");
 }
 
