@@ -28,7 +28,7 @@ install-data-local:
 uninstall-local:
 	if cmp -s $(srcdir)/etc/ddfad.conf "$(INSTALLED_CONFIG)"; then rm "$(INSTALLED_CONFIG)"; fi
 
-SYSTEM_TESTS += tests/system/completion.sh
+SYSTEM_TESTS += tests/system/completion.sh tests/system/reference.sh
 EXTRA_DIST += tests/system/await.sh tests/system/lan.sh tests/system/tools/settled.jq
 
 TESTBED_TESTS += tests/testbed/containers.sh tests/testbed/package.sh tests/testbed/prometheus.sh \

@@ -155,7 +155,7 @@ static const struct metric metrics[] = {
     {"ddfa_info", NULL, write_info, "The cluster's name, policy and radio type, and the version of ddfad."},
     {"ddfa_state", "state", write_state, "1 for the state that the cluster is in."},
     {"ddfa_band", "band", write_plain, "The number of the band in use."},
-    {"ddfa_advised_band", "advised_band", write_plain, "In a dry run, the band that ddfad would move to."},
+    {"ddfa_advised_band", "advised_band", write_plain, "Where ddfad would move if it did not only measure."},
     {"ddfa_pending_band", "pending_band", write_plain, "The band of a move that is announced and not yet made."},
     {"ddfa_settled", "settled", write_plain, "Whether the last scans found no better band."},
     {"ddfa_pinned", "pinned", write_plain, "Whether an operator has pinned the band."},
