@@ -1,5 +1,4 @@
 #include "common/json.h"
-#include "common/memory.h"
 #include "common/units.h"
 #include "tools/ddfactl/ddfactl.h"
 #include "tools/ddfactl/table.h"
@@ -25,10 +24,7 @@ static void add_age(struct table *table, const json_t *entry)
 
 static void print_transmitters(const json_t *entries)
 {
-    static const char *const headings[] = {"band", "width", "power", "age", "address", "name", "position", "id"};
-    struct table table = {.alignment = "rrrrllll"};
-    for (size_t i = 0; i < ARRAY_LENGTH(headings); i++)
-        table_add_text(&table, headings[i]);
+    struct table table = table_begin("rrrrllll", "band,width,power,age,address,name,position,id");
     size_t i = 0;
     const json_t *entry = NULL;
     json_array_foreach (entries, i, entry) {
@@ -46,10 +42,7 @@ static void print_transmitters(const json_t *entries)
 
 static void print_rejected(const json_t *entries)
 {
-    static const char *const headings[] = {"address", "reason", "bursts", "age", "id"};
-    struct table table = {.alignment = "llrrl"};
-    for (size_t i = 0; i < ARRAY_LENGTH(headings); i++)
-        table_add_text(&table, headings[i]);
+    struct table table = table_begin("llrrl", "address,reason,bursts,age,id");
     size_t i = 0;
     const json_t *entry = NULL;
     json_array_foreach (entries, i, entry) {

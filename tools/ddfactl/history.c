@@ -30,10 +30,7 @@ static void print_moves(const json_t *reply)
         puts("No moves yet.");
         return;
     }
-    struct table table = {.alignment = "lrlll"};
-    static const char *const headings[] = {"when", "age", "from band", "to band", "why"};
-    for (size_t column = 0; table.alignment[column]; column++)
-        table_add_text(&table, headings[column]);
+    struct table table = table_begin("lrlll", "when,age,from band,to band,why");
     const double now_s = moment_now().wall_s;
     size_t i = 0;
     const json_t *move = NULL;

@@ -1,5 +1,6 @@
 #include "tools/ddfactl/table.h"
 
+#include <assert.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
@@ -23,6 +24,18 @@ void table_add(struct table *table, const char *format, ...)
     va_end(arguments);
     table->cells = xgrow(table->cells, table->count, &table->capacity, sizeof *table->cells);
     table->cells[table->count++] = xstrdup(text_printable(safe, sizeof safe, text));
+}
+
+struct table table_begin(const char *alignment, const char *headings)
+{
+    struct table table = {.alignment = alignment};
+    while (*headings) {
+        const size_t length = strcspn(headings, ",");
+        table_add(&table, "%.*s", (int)length, headings);
+        headings += length + (headings[length] != '\0');
+    }
+    assert(table.count == strlen(alignment));
+    return table;
 }
 
 void table_add_text(struct table *table, const char *text)

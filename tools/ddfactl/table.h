@@ -4,14 +4,16 @@
 #include <stddef.h>
 #include <stdio.h>
 
-/* Set alignment, which has an 'l' or an 'r' for each column, and zero the rest. */
 struct table {
     const char *alignment;
     char **cells;
     size_t count, capacity;
 };
 
-/* Adds the next cell, row by row. The first row holds the headings. */
+/* alignment has an 'l' or an 'r' for each column, and must last. Commas separate the headings. */
+struct table table_begin(const char *alignment, const char *headings);
+
+/* Adds the next cell, row by row. */
 void table_add(struct table *table, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
 /* Adds "-" for an empty text, and for NAN. */

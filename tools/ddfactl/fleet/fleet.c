@@ -5,7 +5,6 @@
 
 #include "common/file.h"
 #include "common/json.h"
-#include "common/memory.h"
 #include "common/text.h"
 #include "tools/ddfactl/ddfactl.h"
 #include "tools/ddfactl/display.h"
@@ -61,11 +60,7 @@ static void add_problems(struct table *table, const json_t *problems)
 
 static void print_table(const struct hosts *hosts)
 {
-    static const char *const headings[] = {"host",  "name",  "band",    "state",   "interference",
-                                           "hears", "moves", "version", "problems"};
-    struct table table = {.alignment = "llrlrrrll"};
-    for (size_t i = 0; i < ARRAY_LENGTH(headings); i++)
-        table_add_text(&table, headings[i]);
+    struct table table = table_begin("llrlrrrll", "host,name,band,state,interference,hears,moves,version,problems");
     for (size_t i = 0; i < hosts->count; i++) {
         const json_t *const status = hosts->items[i].status;
         table_add_text(&table, hosts->items[i].given);
