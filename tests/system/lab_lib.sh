@@ -32,7 +32,7 @@ daemons_number() {
 }
 
 nothing_is_left() {
-    daemons_number 0 && [[ -z $(ls -A tmp) ]] && ! grep -qsE '\(ddfa-janitor\) [^Z]' /proc/[0-9]*/stat
+    daemons_number 0 && [[ -z $(ls -A tmp) ]] && ! grep -qsE '\(ddfa-cleanup\) [^Z]' /proc/[0-9]*/stat
 }
 
 # measures_truly FILE GAIN: every active cluster measured what the jq filter GAIN gives for the others on its band, and

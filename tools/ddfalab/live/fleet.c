@@ -55,12 +55,12 @@ bool fleet_open(struct fleet *fleet, struct stem *stems, uint32_t count, struct 
     for (uint32_t i = 0; i < count; i++)
         if (strlen(stems[i].text) > longest)
             longest = strlen(stems[i].text);
-    return janitor_start(&fleet->janitor, longest + strlen(".sock"), error);
+    return workspace_open(&fleet->workspace, longest + strlen(".sock"), error);
 }
 
 char *fleet_path(const struct fleet *fleet, uint32_t daemon, const char *suffix)
 {
-    return xasprintf("%s/%s.%s", fleet->janitor.folder, fleet->stems[daemon].text, suffix);
+    return xasprintf("%s/%s.%s", fleet->workspace.folder, fleet->stems[daemon].text, suffix);
 }
 
 /* Shares the parent's memory until the exec, so it makes system calls and nothing else. */
@@ -69,7 +69,7 @@ static _Noreturn void become_daemon(const struct fleet *fleet, char *const *argv
     sigset_t none;
     sigemptyset(&none);
     /* The parent may have died before the request for a signal at its death took hold. */
-    if (prctl(PR_SET_PDEATHSIG, SIGKILL) == 0 && getppid() == parent && setpgid(0, fleet->janitor.group) == 0 &&
+    if (prctl(PR_SET_PDEATHSIG, SIGKILL) == 0 && getppid() == parent && setpgid(0, fleet->workspace.group) == 0 &&
         dup2(log, STDOUT_FILENO) >= 0 && dup2(log, STDERR_FILENO) >= 0 && sigprocmask(SIG_SETMASK, &none, NULL) == 0)
         execve(fleet->program, argv, fleet->environment);
     _exit(EXIT_CANNOT_RUN);
@@ -135,7 +135,7 @@ bool fleet_command(const struct fleet *fleet, uint32_t daemon, const char *comma
 
 void fleet_reload(const struct fleet *fleet)
 {
-    kill(-fleet->janitor.group, SIGHUP);
+    kill(-fleet->workspace.group, SIGHUP);
 }
 
 static bool reap(struct fleet *fleet, uint32_t daemon, double deadline_s, int *status)
@@ -217,7 +217,7 @@ static void stop_daemons(struct fleet *fleet)
 void fleet_close(struct fleet *fleet)
 {
     stop_daemons(fleet);
-    janitor_finish(&fleet->janitor);
+    workspace_close(&fleet->workspace);
     free(fleet->program);
     free(fleet->environment);
     free(fleet->stems);

@@ -6,12 +6,12 @@
 #include <sys/types.h>
 
 #include "common/control.h"
-#include "tools/ddfalab/live/janitor.h"
+#include "tools/ddfalab/live/workspace.h"
 #include "tools/ddfalab/output/file_names.h"
 
-/* Daemon i has the files janitor.folder/stems[i] with .conf, .sock and .log after it. */
+/* Daemon i has the files workspace.folder/stems[i] with .conf, .sock and .log after it. */
 struct fleet {
-    struct janitor janitor;
+    struct workspace workspace;
     char *program;
     char **environment;
     uint32_t count;

@@ -42,7 +42,7 @@ static bool choose_network(const struct config *config, struct settings *setting
 
 static bool write_key(const struct fleet *fleet, struct error *error)
 {
-    char *const path = xasprintf("%s/" KEY_NAME, fleet->janitor.folder);
+    char *const path = xasprintf("%s/" KEY_NAME, fleet->workspace.folder);
     const bool written = file_replace(path, key_generate().line, 0600, error);
     free(path);
     return written;
@@ -64,7 +64,7 @@ static bool write_config(const struct launch *launch, const struct fleet *fleet,
     const uint8_t band = emitter < model->cluster_count ? launch->start_assignment[emitter]
                                                         : model->interferers[emitter - model->cluster_count].band;
     const bool written = cluster_config_write(model, emitter, band == NO_BAND ? 0 : model->all_bands.numbers[band],
-                                              &settings, fleet->janitor.folder, stem, error);
+                                              &settings, fleet->workspace.folder, stem, error);
     settings_free(&settings);
     return written;
 }
@@ -78,7 +78,7 @@ bool launch_prepare(struct launch *launch, const struct model *model, const stru
     settings_add(&launch->settings, "daemon.state_file=none");
     bool prepared = choose_network(trial->config, &launch->settings, error) &&
                     fleet_open(fleet, choose_stems(model), model->emitter_count, error) && write_key(fleet, error) &&
-                    cluster_links_write(model->site, fleet->janitor.folder, fleet->stems, error);
+                    cluster_links_write(model->site, fleet->workspace.folder, fleet->stems, error);
     for (uint32_t i = 0; prepared && i < model->emitter_count; i++)
         prepared = write_config(launch, fleet, i, true, error);
     return prepared;

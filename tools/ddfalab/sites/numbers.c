@@ -40,14 +40,14 @@ static char decimal_mark(const char *cell)
     return *last == '.' ? ',' : '.';
 }
 
-static void learn_style(struct number_style *style, const char *cell, size_t place, char decimal, bool doubtful)
+static void learn_style(struct number_style *style, const char *cell, size_t place, char decimal, bool ambiguous)
 {
     const enum decimal_mark mark = decimal == ',' ? MARK_COMMA : MARK_POINT;
-    if (!doubtful) {
+    if (!ambiguous) {
         style->proven[mark] = true;
-    } else if (style->doubtful[mark].place == 0) {
-        style->doubtful[mark].place = place;
-        text_copy(style->doubtful[mark].text, NUMBER_SIZE, cell);
+    } else if (style->ambiguous[mark].place == 0) {
+        style->ambiguous[mark].place = place;
+        text_copy(style->ambiguous[mark].text, NUMBER_SIZE, cell);
     }
 }
 
@@ -80,14 +80,14 @@ bool number_normalise(const char *cell, char *plain, struct number_style *style,
 
 bool number_style_check(const struct number_style *style, bool semicolons, const char *place_word, struct error *error)
 {
-    const bool commas = style->proven[MARK_COMMA] || (semicolons && style->doubtful[MARK_COMMA].place);
+    const bool commas = style->proven[MARK_COMMA] || (semicolons && style->ambiguous[MARK_COMMA].place);
     const bool sure[MARKS] = {[MARK_POINT] = !commas, [MARK_COMMA] = commas && !style->proven[MARK_POINT]};
     for (size_t mark = 0; mark < MARKS; mark++)
-        if (style->doubtful[mark].place && !sure[mark])
+        if (style->ambiguous[mark].place && !sure[mark])
             return fail(error,
                         "%s %zu: in \"%s\" the %s could mark decimals or thousands. Save the file with one kind of "
                         "decimal mark and no thousands separators",
-                        place_word, style->doubtful[mark].place, style->doubtful[mark].text,
+                        place_word, style->ambiguous[mark].place, style->ambiguous[mark].text,
                         mark == MARK_COMMA ? "comma" : "point");
     return true;
 }

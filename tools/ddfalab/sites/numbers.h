@@ -20,14 +20,14 @@ struct number_style {
     struct {
         size_t place;
         char text[NUMBER_SIZE];
-    } doubtful[MARKS]; /* the first number like 1.234 or 1,234, in which the mark may set off thousands */
+    } ambiguous[MARKS]; /* the first number like 1.234 or 1,234, in which the mark may set off thousands */
 };
 
 /* Writes cell to plain[NUMBER_SIZE] with a decimal point and no grouping, for the parsers of common/units.h. A lone
  * mark is taken as decimal. Pass a style, with the cell's place, where a thousand times the value is possible too. */
 bool number_normalise(const char *cell, char *plain, struct number_style *style, size_t place);
 
-/* Fails if the file as a whole leaves a number in doubt. Semicolons between cells speak for decimal commas. */
+/* Fails if the file as a whole leaves a number ambiguous. Semicolons between cells speak for decimal commas. */
 bool number_style_check(const struct number_style *style, bool semicolons, const char *place_word, struct error *error);
 
 /* Decimal degrees, or degrees, minutes and seconds. hemispheres is "NS" or "EW". */

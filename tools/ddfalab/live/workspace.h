@@ -8,14 +8,14 @@
 
 #include "common/error.h"
 
-struct janitor {
+struct workspace {
     char *folder; /* absolute, and open to this user alone */
     pid_t group;  /* its leader takes no notice of SIGHUP and SIGTERM */
     int lifeline;
 };
 
 /* The folder is in TMPDIR, or in /tmp if a socket there with a name of name_length bytes would have too long a path. */
-bool janitor_start(struct janitor *janitor, size_t name_length, struct error *error);
+bool workspace_open(struct workspace *workspace, size_t name_length, struct error *error);
 
-/* Kills the group and waits until the folder is gone. Does nothing to a zeroed janitor. */
-void janitor_finish(struct janitor *janitor);
+/* Kills the group and waits until the folder is gone. Does nothing to a zeroed workspace. */
+void workspace_close(struct workspace *workspace);

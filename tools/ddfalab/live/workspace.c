@@ -1,4 +1,4 @@
-#include "tools/ddfalab/live/janitor.h"
+#include "tools/ddfalab/live/workspace.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -41,7 +41,7 @@ static _Noreturn void serve(const char *folder, int lifeline)
     sigset_t all;
     sigfillset(&all);
     sigprocmask(SIG_SETMASK, &all, NULL);
-    prctl(PR_SET_NAME, "ddfa-janitor");
+    prctl(PR_SET_NAME, "ddfa-cleanup");
     const bool leads = setpgid(0, 0) == 0;
     char nothing = 0;
     while (read(lifeline, &nothing, 1) < 0 && errno == EINTR)
@@ -67,7 +67,7 @@ static char *make_folder(size_t name_length, struct error *error)
     return NULL;
 }
 
-bool janitor_start(struct janitor *janitor, size_t name_length, struct error *error)
+bool workspace_open(struct workspace *workspace, size_t name_length, struct error *error)
 {
     char *const folder = make_folder(name_length, error);
     if (!folder)
@@ -81,7 +81,7 @@ bool janitor_start(struct janitor *janitor, size_t name_length, struct error *er
     if (child > 0) {
         /* Both sides do this, so that the group exists whichever runs first. */
         setpgid(child, child);
-        *janitor = (struct janitor){.folder = folder, .group = child, .lifeline = ends[1]};
+        *workspace = (struct workspace){.folder = folder, .group = child, .lifeline = ends[1]};
     } else {
         error_format(error, "cannot start a process: %s", strerror(errno));
         close(ends[1]);
@@ -92,14 +92,14 @@ bool janitor_start(struct janitor *janitor, size_t name_length, struct error *er
     return child > 0;
 }
 
-void janitor_finish(struct janitor *janitor)
+void workspace_close(struct workspace *workspace)
 {
-    if (!janitor->folder)
+    if (!workspace->folder)
         return;
-    close(janitor->lifeline);
-    kill(janitor->group, SIGCONT);
-    waitpid(janitor->group, NULL, 0);
-    remove_folder(janitor->folder);
-    free(janitor->folder);
-    *janitor = (struct janitor){0};
+    close(workspace->lifeline);
+    kill(workspace->group, SIGCONT);
+    waitpid(workspace->group, NULL, 0);
+    remove_folder(workspace->folder);
+    free(workspace->folder);
+    *workspace = (struct workspace){0};
 }
