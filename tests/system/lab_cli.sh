@@ -88,6 +88,9 @@ done <<'END'
 1|line 3|sim bad.csv
 1|--skip-bad-rows|run bad.csv
 1|the site's own file|sim site.csv --bands 1,6 --csv site.csv
+1|the site's own file|sim site.csv --bands 1,6 --trace site.csv
+1|--csv and --trace both name|sim line:3 --csv both.csv --trace ./both.csv
+2|paper takes channel.path_loss_exponent|paper --out figures --set allocator.margin=1dB
 1|cannot write|run line:3 --report missing/page.html
 END
 exits 0 ddfalab sim bad.csv --skip-bad-rows

@@ -17,7 +17,8 @@ agrees grid:10x10 4 0.6973 95.9 1.13
 agrees hex:10x10 4 0.6289 95.1 1.14
 
 step "paper"
-ddfalab paper --out new/figures --runs 10 --json | jq -s 'INDEX(.claim)' >claims
+# With fewer runs, the error of rho is as large as its distance from 2.5, below which its claim fails.
+ddfalab paper --out new/figures --runs 50 --json | jq -s 'INDEX(.claim)' >claims
 json_is claims 'length == 16 and
     [.[] | select(.verdict == "fails") | .claim] == ["capacity_line", "one_db", "variance", "stability"] and
     all(.[]; (.verdict == "fails") == (.condition != null))'
@@ -30,6 +31,8 @@ for number, panels in {2: 6, 3: 2, 4: 4, 5: 1, 6: 1}.items():
     assert len({row["panel"] for row in rows}) == panels
     drawn = set(xml.parse(f"new/figures/figure{number}.svg").getroot().itertext())
     assert {row[column] for row in rows for column in ("panel", "series")} <= drawn
+    assert all((row["standard_error"] != "") == row["series"].startswith("the algorithm") for row in rows)
+    assert any(float(row["standard_error"] or 0) > 0 for row in rows)
     if number == 5:
         assert abs(float(rows[0]["y"]) - 3.166) < 0.001
 END
@@ -81,7 +84,7 @@ json_is out '.rows | .fading.details.moves_per_1000_scans > 20 and .hopping_inte
 printf 'src,dst,rssi\na,b,-50\nb,a,-50\nb,c,-60\n' >'a|b.csv'
 exits 0 ddfalab compare 'a|b.csv' --bands 2 --runs 2 --reference none
 says 'a\|b.csv: 3 clusters' out
-[[ $(awk -F '|' '/^\|/ && NF == 9' out | wc -l) == 15 ]] || fail "not a table of 13 rows: $(cat out)"
+[[ $(awk -F '|' '/^\|/ && NF == 10' out | wc -l) == 15 ]] || fail "not a table of 13 rows: $(cat out)"
 
 step "a report that cannot be written is an error, and the result is still printed"
 exits 1 ddfalab sim line:5 --report /dev/full

@@ -1,10 +1,13 @@
 #include "tests/unit/planning_support.h"
 #include "tools/ddfalab/compare/lag.h"
+#include "tools/ddfalab/compare/ranking.h"
 #include "tools/ddfalab/compare/variant.h"
 #include "tools/ddfalab/paper/decay.h"
 #include "tools/ddfalab/paper/theory.h"
 #include "tools/ddfalab/planning/baseline.h"
 
+TestSuite(mean, .timeout = 120);
+TestSuite(ranking, .timeout = 120);
 TestSuite(theory, .timeout = 120);
 TestSuite(decay, .timeout = 120);
 TestSuite(lag, .timeout = 120);
@@ -65,6 +68,61 @@ Test(baselines, are_skipped_on_a_huge_site)
     case_close(it);
 }
 
+Test(mean, has_the_textbook_standard_error)
+{
+    struct mean mean = {0};
+    cr_expect(isnan(mean_estimate(&mean).value));
+    mean_add(&mean, 1e9 + 2);
+    cr_expect_str_eq(estimate_format(mean_estimate(&mean), 0, " s").text, "1000000002 s");
+    for (int i = 2; i <= 4; i++)
+        mean_add(&mean, 1e9 + 2 * i);
+    expect_close(mean_estimate(&mean).error, sqrt(20.0 / 3 / 4), 1e-6);
+    cr_expect_str_eq(estimate_format(estimate_plus(mean_estimate(&mean), -1e9), 1, " s").text, "5.0 ± 1.3 s");
+}
+
+/* A standard error promises how much the figure varies when the whole study is repeated. */
+Test(mean, of_a_ratio_predicts_how_repeated_studies_scatter)
+{
+    enum {
+        STUDIES = 2000,
+        RUNS = 50,
+        KINDS = 3
+    };
+    struct rng rng = rng_seeded(1, 0);
+    struct mean values[KINDS] = {0}, errors[KINDS] = {0};
+    for (int study = 0; study < STUDIES; study++) {
+        struct mean mean = {0};
+        for (int run = 0; run < RUNS; run++) {
+            const double y = 1 + rng_uniform(&rng);
+            mean_add_ratio(&mean, 3 * y + rng_uniform(&rng), y);
+        }
+        const struct estimate kinds[KINDS] = {mean_estimate(&mean), mean_over_square(&mean),
+                                              estimate_db(mean_estimate(&mean))};
+        for (int kind = 0; kind < KINDS; kind++) {
+            mean_add(&values[kind], kinds[kind].value);
+            mean_add(&errors[kind], kinds[kind].error);
+        }
+    }
+    for (int kind = 0; kind < KINDS; kind++)
+        expect_close(errors[kind].x / (mean_estimate(&values[kind]).error * sqrt(STUDIES)), 1, 0.06);
+}
+
+Test(ranking, says_why_a_cluster_alone_on_its_band_flatters_a_plan)
+{
+    struct study_case *const it = case_open("line:6", 1, "cluster.bands=1-2", NULL);
+    const struct ranked_plan plans[] = {
+        {"one band", score_assignment(it->model, (const uint8_t[]){0, 0, 0, 0, 0, 0})},
+        {"alternating", score_assignment(it->model, (const uint8_t[]){0, 1, 0, 1, 0, 1})},
+        {"one alone", score_assignment(it->model, (const uint8_t[]){1, 0, 0, 0, 0, 0})},
+    };
+    cr_expect_str_empty(ranking_explain(it->model, plans, 2).text);
+    cr_expect_gt(plans[2].score.capacity, 2 * plans[1].score.capacity);
+    cr_expect_lt(plans[2].score.harmonic_capacity, plans[1].score.harmonic_capacity / 2);
+    const struct ranking_note note = ranking_explain(it->model, plans, 3);
+    cr_expect(strstr(note.text, "\"one alone\" shows more capacity\nthan \"alternating\""), "%s", note.text);
+    case_close(it);
+}
+
 Test(theory, gives_the_known_values)
 {
     expect_close(theory_line_bound(2, 2), M_PI * M_PI / 12, 1e-9);
@@ -78,14 +136,19 @@ Test(theory, gives_the_known_values)
 
 Test(decay, recovers_the_rate_of_an_exponential)
 {
-    struct decay decay = {.final_mw = 2};
-    for (size_t i = 0; i < DECAY_POINTS; i++) {
-        decay.time[i] = (double)i / DECAY_SAMPLES_PER_SCAN;
-        decay.interference_mw[i] = 2 + 5 * exp(-1.7 * decay.time[i]);
-    }
-    expect_close(decay_rho(&decay), 1.7, 1e-9);
-    decay.final_mw = 7;
-    cr_expect(isnan(decay_rho(&decay)));
+    struct trace_point trace[DECAY_POINTS];
+    for (size_t i = 0; i < DECAY_POINTS; i++)
+        trace[i] =
+            (struct trace_point){.time_s = decay_time(i), .score.interference_mw = 2 + 5 * exp(-1.7 * decay_time(i))};
+    const struct trial trial = {.sample_s = decay_time(1)};
+    struct outcome outcome = {.score.interference_mw = 2, .trace = trace, .trace_length = DECAY_POINTS};
+    struct decay decay = {0}, none = {0};
+    decay_add(&decay, &trial, &outcome);
+    expect_close(decay_rho(&decay).value, 1.7, 1e-9);
+    cr_expect(isnan(decay_rho(&decay).error));
+    outcome.score.interference_mw = 7;
+    decay_add(&none, &trial, &outcome);
+    cr_expect(isnan(decay_rho(&none).value));
 }
 
 /* The first of two to update ends all interference, and the first of two Poisson updates comes at the rate 2. */
@@ -102,7 +165,10 @@ Test(decay, of_a_pair_has_the_rate_two)
         decay_add(&decay, &trial, &outcome);
         outcome_free(&outcome);
     }
-    expect_close(decay_rho(&decay), 2, 0.15);
+    const struct estimate rho = decay_rho(&decay);
+    expect_close(rho.value, 2, 0.15);
+    /* The rate of 2,000 exponential times has a standard error of about 2 / sqrt(2000). */
+    cr_expect(rho.error > 0.02 && rho.error < 0.1, "%g", rho.error);
     case_close(it);
 }
 
@@ -119,7 +185,7 @@ static double lag_of_line_db(double churn_per_s)
     }
     cr_expect_eq(lag.samples, 40);
     case_close(it);
-    return lag_db(&lag);
+    return lag_db(&lag).value;
 }
 
 Test(lag, grows_with_the_churn)

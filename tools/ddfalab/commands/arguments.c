@@ -144,6 +144,9 @@ static bool take_value(struct arguments *arguments, enum flag flag, const char *
     case FLAG_CSV:
         arguments->csv = value;
         break;
+    case FLAG_TRACE:
+        arguments->trace = value;
+        break;
     default:
         arguments->out = value;
     }
@@ -182,6 +185,8 @@ static bool take_flag(struct arguments *arguments, char *const **at, bool *given
     const char *value = strchr(**at, '=');
     if (!spec->value) {
         take_switch(arguments, flag);
+        if (flag_shapes_result(flag))
+            arguments->options[arguments->option_count++] = xstrdup(spec->name);
         return !value || fail(error, "%s takes no value", spec->name);
     }
     if (value)
@@ -190,6 +195,8 @@ static bool take_flag(struct arguments *arguments, char *const **at, bool *given
         value = *++*at;
     if (!value || !*value)
         return fail(error, "%s needs a value: %s %s", spec->name, spec->name, spec->value);
+    if (flag_shapes_result(flag))
+        arguments->options[arguments->option_count++] = xasprintf("%s=%s", spec->name, value);
     return take_value(arguments, flag, value, error) || fail_in(error, "%s", spec->name);
 }
 
@@ -252,11 +259,13 @@ static bool check_whole(const struct arguments *arguments, const bool *given, st
     if (flag_applies(FLAG_OUT, command) && !arguments->out)
         return fail(error, "%s needs a folder to write to: --out DIR", name);
     if (command == COMMAND_ADVISE && arguments->churn_per_s == 0)
-        return fail(error, "advise needs --churn RATE, the sleep/wake changes per cluster per second, above 0");
+        return fail(
+            error,
+            "advise needs --churn RATE, which is how often each cluster sleeps or wakes per second, such as 0.01");
     if (command != COMMAND_ADVISE && arguments->churn_per_s > 0 && arguments->duration_s == 0)
-        return fail(error, "--churn needs --duration, because such a site never comes to rest; try --duration 60s");
+        return fail(error, "--churn needs --duration, because such a site never settles; try --duration 60s");
     if (given[FLAG_TIMEOUT] && given[FLAG_DURATION])
-        return fail(error, "--duration fixes the end, so --timeout has nothing to bound; give one of the two");
+        return fail(error, "--duration and --timeout both say when the run ends; give only one of them");
     for (enum flag flag = FLAG_COLUMNS; flag <= FLAG_SKIP_BAD_ROWS; flag++)
         if (given[flag] && arguments->site && site_is_generated(arguments->site))
             return fail(error, "%s applies to a file, not to %.80s", flags[flag].name, arguments->site);
@@ -267,6 +276,7 @@ bool arguments_parse(int argc, char *const *argv, struct arguments *arguments, s
 {
     *arguments = (struct arguments){.command = COMMAND_NONE,
                                     .settings = xcalloc((size_t)argc, sizeof *arguments->settings),
+                                    .options = xcalloc((size_t)argc, sizeof *arguments->options),
                                     .interferers = xcalloc((size_t)argc, sizeof *arguments->interferers),
                                     .seed = 1,
                                     .scan_time_s = NAN,
@@ -288,5 +298,8 @@ void arguments_free(struct arguments *arguments)
     for (size_t i = 0; i < arguments->setting_count; i++)
         free(arguments->settings[i]);
     free(arguments->settings);
+    for (size_t i = 0; i < arguments->option_count; i++)
+        free(arguments->options[i]);
+    free(arguments->options);
     free(arguments->interferers);
 }

@@ -33,6 +33,8 @@ struct arguments {
 
     char **settings; /* each --set, --bands and --policy as "section.key=value", in the order given */
     size_t setting_count;
+    char **options; /* each flag that shapes the result, as "--flag=value", in the order given */
+    size_t option_count;
     const char **interferers;
     uint32_t interferer_count;
 
@@ -45,7 +47,7 @@ struct arguments {
     bool keep;
 
     bool json, force;
-    const char *report, *csv, *out;
+    const char *report, *csv, *trace, *out;
 };
 
 /* Fails on wrong usage. Either way the result is for arguments_free, and points into argv. */

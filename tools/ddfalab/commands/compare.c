@@ -1,6 +1,7 @@
 #include <stdlib.h>
 
 #include "tools/ddfalab/commands/commands.h"
+#include "tools/ddfalab/commands/provenance.h"
 #include "tools/ddfalab/compare/compare.h"
 #include "tools/ddfalab/output/meter.h"
 
@@ -14,9 +15,11 @@ int command_compare(struct scenario *scenario)
                                             .trial = &trial,
                                             .runs = arguments->runs,
                                             .without_reference = arguments->skip_reference,
-                                            .json = arguments->json,
+                                            .json = arguments->json ? provenance_describe(arguments, &scenario->config)
+                                                                    : NULL,
                                             .progress = &progress};
     compare_print(&request, meter_hold_output(&meter));
     meter_release_output(&meter);
+    json_decref(request.json);
     return EXIT_SUCCESS;
 }

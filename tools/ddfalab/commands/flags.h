@@ -26,6 +26,7 @@ enum flag {
     FLAG_JSON,
     FLAG_REPORT,
     FLAG_CSV,
+    FLAG_TRACE,
     FLAG_OUT,
     FLAG_FORCE,
     FLAG_HELP,
@@ -46,6 +47,9 @@ static inline bool flag_applies(enum flag flag, enum command command)
 {
     return flags[flag].commands >> command & 1;
 }
+
+/* Whether a result depends on it, although it is neither a setting, the seed nor the number of runs. */
+bool flag_shapes_result(enum flag flag);
 
 /* COMMAND_NONE gives the overview. */
 void flags_print_help(enum command command, FILE *out);

@@ -6,9 +6,10 @@ liblab_a_SOURCES += \
 	tools/ddfalab/commands/export.c \
 	tools/ddfalab/commands/flags.c tools/ddfalab/commands/flags.h \
 	tools/ddfalab/commands/paper.c \
+	tools/ddfalab/commands/provenance.c tools/ddfalab/commands/provenance.h \
 	tools/ddfalab/commands/result.c tools/ddfalab/commands/result.h \
 	tools/ddfalab/commands/run.c \
 	tools/ddfalab/commands/scenario.c tools/ddfalab/commands/scenario.h \
 	tools/ddfalab/commands/sim.c
 
-SYSTEM_TESTS += tests/system/lab_cli.sh
+SYSTEM_TESTS += tests/system/lab_cli.sh tests/system/lab_results.sh

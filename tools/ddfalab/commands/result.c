@@ -4,7 +4,7 @@
 #include <string.h>
 
 #define DURATION_SAMPLES 400
-#define REPORT_SAMPLES_PER_SCAN 10
+#define SAMPLES_PER_SCAN 10
 
 void result_prepare(struct result *result, const struct scenario *scenario, uint64_t seed)
 {
@@ -12,11 +12,12 @@ void result_prepare(struct result *result, const struct scenario *scenario, uint
     result->outcome = (struct outcome){0};
     result->scenario = scenario;
     result->trial = scenario_trial(scenario, seed);
-    if (scenario->arguments->report) {
-        result->trial.sample_s = scenario->config.allocator.scan_interval_s / REPORT_SAMPLES_PER_SCAN;
+    result->trial.logs_changes = scenario->arguments->trace && seed == scenario->arguments->seed;
+    if (scenario->arguments->report || scenario->arguments->trace) {
+        result->trial.sample_s = scenario->config.allocator.scan_interval_s / SAMPLES_PER_SCAN;
         result->trial.thin_trace = true;
     }
-    /* The same samples with and without a report, so that the average is the same too. */
+    /* The same samples with and without a report or a trace, so that the average is the same too. */
     if (result->trial.duration_s > 0) {
         result->trial.sample_s = result->trial.duration_s / DURATION_SAMPLES;
         result->trial.thin_trace = false;
@@ -35,6 +36,7 @@ static void average_trace(struct result *result)
         sum.interference_mw += point->score.interference_mw;
         sum.worst_case_mw += point->score.worst_case_mw;
         sum.capacity += point->score.capacity;
+        sum.harmonic_capacity += point->score.harmonic_capacity;
         sum.airtime += point->score.airtime;
         samples++;
     }
@@ -43,6 +45,7 @@ static void average_trace(struct result *result)
         result->average = (struct score){.interference_mw = sum.interference_mw / samples,
                                          .worst_case_mw = sum.worst_case_mw / samples,
                                          .capacity = sum.capacity / samples,
+                                         .harmonic_capacity = sum.harmonic_capacity / samples,
                                          .airtime = sum.airtime / samples};
 }
 
@@ -65,7 +68,7 @@ static bool wants_reference(const struct result *result, struct error *why_not)
         return fail(why_not, "under churn, the best plan changes whenever a cluster sleeps or wakes");
     if (result->outcome.interrupted)
         return fail(why_not, "the run was interrupted");
-    return ended_with_steady_interferers(result) || fail(why_not, "the best plan changes with the interferers");
+    return ended_with_steady_interferers(result) || fail(why_not, "the best plan changes whenever an interferer does");
 }
 
 static bool is_complete(const struct model *model, const uint8_t *assignment)

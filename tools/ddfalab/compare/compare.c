@@ -6,6 +6,7 @@
 #include "common/json.h"
 #include "common/text.h"
 #include "common/units.h"
+#include "tools/ddfalab/compare/ranking.h"
 #include "tools/ddfalab/compare/rows.h"
 #include "tools/ddfalab/planning/baseline.h"
 #include "tools/ddfalab/planning/reference.h"
@@ -13,9 +14,34 @@
 /* A disturbed run is a hundred times as long as a plain one, so a large site gets fewer of them, or none. */
 #define DISTURBED_CLUSTER_RUNS_MAX 5000
 
+enum figure {
+    INTERFERENCE_MW,
+    CAPACITY,
+    HARMONIC_CAPACITY,
+    AIRTIME,
+    SHARE,
+    HARMONIC_SHARE,
+    ABOVE_DB,
+    MOVES_PER_CLUSTER,
+    SETTLE_TIME_S,
+    FIGURES,
+};
+
+static const char *const figure_keys[FIGURES] = {
+    [INTERFERENCE_MW] = "interference",
+    [CAPACITY] = "capacity",
+    [HARMONIC_CAPACITY] = "harmonic_capacity",
+    [AIRTIME] = "airtime",
+    [SHARE] = "capacity_share",
+    [HARMONIC_SHARE] = "harmonic_capacity_share",
+    [ABOVE_DB] = "above_reference_db",
+    [MOVES_PER_CLUSTER] = "moves_per_cluster",
+    [SETTLE_TIME_S] = "settle_time_s",
+};
+
 /* Means over a row's runs; NAN where there is none. */
 struct figures {
-    double interference_mw, capacity, share, above_db, moves_per_cluster, settle_time_s;
+    struct estimate of[FIGURES];
 };
 
 static void add_policy(struct row *row, const struct compare_request *request, uint32_t runs,
@@ -75,30 +101,40 @@ static void add_baselines(struct rows *rows, const struct compare_request *reque
 
 static struct figures figures_of(const struct row *row, const struct model *model, const struct reference *reference)
 {
-    const double runs = row->runs ? (double)row->runs : NAN;
-    struct figures figures = {row->interference_mw / runs,
-                              row->capacity / runs,
-                              NAN,
-                              NAN,
-                              row->moves / runs / model->cluster_count,
-                              row->settled_runs && !row->restless ? row->settle_time_s / row->settled_runs : NAN};
-    if (reference->assignment) {
-        const double best_mw = reference->score.interference_mw;
-        figures.share = figures.capacity / reference->score.capacity;
-        figures.above_db = figures.interference_mw == best_mw ? 0 : to_db(figures.interference_mw / best_mw);
-    }
+    const struct score best = reference->assignment
+                                  ? reference->score
+                                  : (struct score){.interference_mw = NAN, .capacity = NAN, .harmonic_capacity = NAN};
+    struct figures figures = {{
+        [INTERFERENCE_MW] = mean_estimate(&row->scores.interference_mw),
+        [CAPACITY] = mean_estimate(&row->scores.capacity),
+        [HARMONIC_CAPACITY] = mean_estimate(&row->scores.harmonic_capacity),
+        [AIRTIME] = mean_estimate(&row->scores.airtime),
+        [MOVES_PER_CLUSTER] = estimate_times(mean_estimate(&row->moves), 1.0 / model->cluster_count),
+        [SETTLE_TIME_S] = row->restless ? without_error(NAN) : mean_estimate(&row->settle_time_s),
+    }};
+    struct estimate *const of = figures.of;
+    of[SHARE] = estimate_times(of[CAPACITY], 1 / best.capacity);
+    of[HARMONIC_SHARE] = estimate_times(of[HARMONIC_CAPACITY], 1 / best.harmonic_capacity);
+    of[ABOVE_DB] = of[INTERFERENCE_MW].value == 0 && best.interference_mw == 0
+                       ? of[INTERFERENCE_MW]
+                       : estimate_db(estimate_times(of[INTERFERENCE_MW], 1 / best.interference_mw));
     return figures;
 }
 
 static json_t *describe_row(const struct row *row, struct figures figures)
 {
-    return json_pack("{ss sI so so so so so so so so}", "title", row->title, "runs", (json_int_t)row->runs,
-                     "settled_runs", row->restless ? json_null() : json_integer(row->settled_runs), "interference",
-                     json_figure(figures.interference_mw), "capacity", json_figure(figures.capacity), "capacity_share",
-                     json_figure(figures.share), "above_reference_db", json_figure(figures.above_db),
-                     "moves_per_cluster", json_figure(figures.moves_per_cluster), "settle_time_s",
-                     json_figure(figures.settle_time_s), "details",
-                     row->details ? json_incref(row->details) : json_object());
+    json_t *const object =
+        json_pack("{ss sI so}", "title", row->title, "runs", (json_int_t)row->moves.runs, "settled_runs",
+                  row->restless ? json_null() : json_integer(row->settle_time_s.runs));
+    json_t *const errors = json_object();
+    for (enum figure figure = 0; figure < FIGURES; figure++) {
+        json_object_set_new(object, figure_keys[figure], json_figure(figures.of[figure].value));
+        json_object_set_new(errors, figure_keys[figure], json_figure(figures.of[figure].error));
+    }
+    json_object_set_new(object, "details", row->details ? json_incref(row->details) : json_object());
+    json_object_set_new(errors, "details", row->details ? json_incref(row->detail_errors) : json_object());
+    json_object_set_new(object, "standard_errors", errors);
+    return object;
 }
 
 static void print_json(const struct compare_request *request, const struct rows *rows,
@@ -113,35 +149,49 @@ static void print_json(const struct compare_request *request, const struct rows 
     json_t *const object = json_pack(
         "{so sI so so so}", "site", json_text(model->site->label), "seed", (json_int_t)request->trial->seed, "bands",
         bands, "reference", reference->assignment ? reference_describe(reference) : json_null(), "rows", described);
+    json_object_update_missing(object, request->json);
     json_print_line(object, out);
     json_decref(object);
 }
 
-static void print_cell(double value, int decimals, const char *unit, FILE *out)
+static void print_cell(struct estimate figure, int decimals, const char *unit, FILE *out)
 {
-    if (isfinite(value))
-        fprintf(out, " %.*f%s |", decimals, without_minus_zero(value, decimals), unit);
-    else
-        fputs(" - |", out);
+    fprintf(out, " %s |", estimate_format(figure, decimals, unit).text);
 }
 
-static void print_row(const struct row *row, struct figures figures, bool compared, FILE *out)
+static void print_row(const struct row *row, struct figures figures, bool compared, bool wifi, FILE *out)
 {
+    const struct estimate *const of = figures.of;
     fprintf(out, "| %s |", row->title);
+    if (wifi)
+        print_cell(estimate_times(of[AIRTIME], 100), 1, " %", out);
     if (compared) {
-        print_cell(100 * figures.share, 1, " %", out);
-        print_cell(figures.above_db, 2, " dB", out);
+        print_cell(of[ABOVE_DB], 2, " dB", out);
+        print_cell(estimate_times(of[SHARE], 100), 1, " %", out);
+        print_cell(estimate_times(of[HARMONIC_SHARE], 100), 1, " %", out);
     } else {
-        print_cell(figures.capacity, 3, "", out);
-        print_cell(to_db(figures.interference_mw), 2, " dBm", out);
+        print_cell(estimate_db(of[INTERFERENCE_MW]), 2, " dBm", out);
+        print_cell(of[CAPACITY], 3, "", out);
+        print_cell(of[HARMONIC_CAPACITY], 3, "", out);
     }
-    print_cell(figures.moves_per_cluster, 2, "", out);
-    print_cell(figures.settle_time_s, 1, " s", out);
-    if (row->restless || row->runs == 0)
+    print_cell(of[MOVES_PER_CLUSTER], 2, "", out);
+    print_cell(of[SETTLE_TIME_S], 1, " s", out);
+    if (row->restless || row->moves.runs == 0)
         fputs(" - |", out);
     else
-        fprintf(out, " %u of %u |", row->settled_runs, row->runs);
+        fprintf(out, " %u of %u |", row->settle_time_s.runs, row->moves.runs);
     fprintf(out, " %s%s|\n", row->remark, *row->remark ? " " : "");
+}
+
+static void print_ranking(const struct model *model, const struct rows *rows, const struct reference *reference,
+                          FILE *out)
+{
+    struct ranked_plan plans[ROWS_MAX + 1];
+    for (size_t i = 0; i < rows->count; i++)
+        plans[i] = (struct ranked_plan){rows->rows[i].title, score_means_values(&rows->rows[i].scores)};
+    plans[rows->count] = (struct ranked_plan){"the best plan", reference->score};
+    const struct ranking_note note = ranking_explain(model, plans, rows->count + (reference->assignment != NULL));
+    fprintf(out, "%s%s", *note.text ? "\n" : "", note.text);
 }
 
 /* With backslashes, so that a file's name stays text in Markdown. */
@@ -156,20 +206,28 @@ static void print_table(const struct compare_request *request, const struct rows
                         const struct reference *reference, const char *notes, FILE *out)
 {
     const struct model *const model = request->model;
-    const bool compared = reference->assignment != NULL;
+    const bool compared = reference->assignment != NULL, wifi = model->air != NULL;
+    const uint32_t runs = rows->rows[0].moves.runs;
     print_label(model->site->label, out);
-    fprintf(out, ": %u cluster%s on bands %s, means over seeds %" PRIu64 " to %" PRIu64 ".\n", model->cluster_count,
-            model->cluster_count == 1 ? "" : "s", band_list_format(&model->bands).text, request->trial->seed,
-            request->trial->seed + rows->rows[0].runs - 1);
+    fprintf(out, ": %u cluster%s on bands %s, ", model->cluster_count, model->cluster_count == 1 ? "" : "s",
+            band_list_format(&model->bands).text);
+    if (runs == 1)
+        fprintf(out, "seed %" PRIu64 ".\n", request->trial->seed);
+    else
+        fprintf(out, "means ± standard errors over seeds %" PRIu64 " to %" PRIu64 ".\n", request->trial->seed,
+                request->trial->seed + runs - 1);
     if (compared)
         fprintf(out, "%s (%s) has interference %.5g mW and capacity %.4f.\n",
                 reference->optimal ? "The proven optimum" : "The best plan found", reference->method,
                 reference->score.interference_mw, reference->score.capacity);
-    fprintf(out, "%s\n| method | %s | moves per cluster | time to settle | runs settled | remarks |\n", notes,
-            compared ? "share of best capacity | interference above best" : "capacity | interference");
-    fputs("| --- | ---: | ---: | ---: | ---: | ---: | --- |\n", out);
+    fprintf(out,
+            "%s\n| method |%s %s | by harmonic mean | moves per cluster | time to settle | runs settled | remarks |\n",
+            notes, wifi ? " airtime |" : "",
+            compared ? "interference above best | share of best capacity" : "interference | capacity");
+    fprintf(out, "| --- |%s ---: | ---: | ---: | ---: | ---: | ---: | --- |\n", wifi ? " ---: |" : "");
     for (const struct row *row = rows->rows; row < rows->rows + rows->count; row++)
-        print_row(row, figures_of(row, model, reference), compared, out);
+        print_row(row, figures_of(row, model, reference), compared, wifi, out);
+    print_ranking(model, rows, reference, out);
 }
 
 void compare_print(const struct compare_request *request, FILE *out)
@@ -197,11 +255,16 @@ void compare_print(const struct compare_request *request, FILE *out)
         rows_add_stresses(&rows, request, disturbed_runs);
     }
 
+    if (disturbed_runs > 0 && site_has_positions(request->model->site))
+        text_append(notes, sizeof notes, "The rows with an interferer score the clusters' final bands without it.\n");
+
     if (request->json)
         print_json(request, &rows, &reference, out);
     else
         print_table(request, &rows, &reference, notes, out);
-    for (size_t i = 0; i < rows.count; i++)
+    for (size_t i = 0; i < rows.count; i++) {
         json_decref(rows.rows[i].details);
+        json_decref(rows.rows[i].detail_errors);
+    }
     reference_free(&reference);
 }

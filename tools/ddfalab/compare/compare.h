@@ -1,6 +1,7 @@
 /* `ddfalab compare`: both policies and every baseline on one site, as means over seeds. */
 #pragma once
 
+#include <jansson.h>
 #include <stdio.h>
 
 #include "tools/ddfalab/model/trial.h"
@@ -13,7 +14,7 @@ struct compare_request {
     const struct trial *trial; /* as `sim` would run it, without churn; its policy is ignored */
     uint32_t runs;             /* with seeds from the trial's upwards; 0: the default */
     bool without_reference;
-    bool json;
+    json_t *json; /* what the line of JSON begins with; NULL for the table */
     const struct progress *progress;
 };
 

@@ -26,9 +26,9 @@ struct scene {
     struct position position;
 };
 
-/* Sums over the runs, but for the last. */
 struct effects {
-    double movers, far_movers, unreached_movers, late_moves, reaction_scans, most_reaction_scans;
+    struct mean movers, far_movers, unreached_movers, late_moves, reaction_scans;
+    double most_reaction_scans;
 };
 
 static double apart_m(struct position a, struct position b)
@@ -100,6 +100,7 @@ static void count_movers(const struct model *quiet, const struct model *disturbe
                          const struct outcome *after, struct effects *effects)
 {
     struct field *const field = field_create(quiet, before->assignment);
+    double movers = 0, far_movers = 0, unreached_movers = 0;
     for (uint32_t cluster = 0; cluster < quiet->cluster_count; cluster++) {
         const uint8_t own = before->assignment[cluster];
         if (after->cluster_switches[cluster] == 0 || own == NO_BAND)
@@ -109,10 +110,13 @@ static void count_movers(const struct model *quiet, const struct model *disturbe
         for (uint8_t band = 0; band < quiet->bands.count; band++)
             rival_mw = band == own ? rival_mw : fmin(rival_mw, power_mw[band]);
         const double heard_mw = model_received_mw(disturbed, quiet->emitter_count, cluster);
-        effects->movers++;
-        effects->far_movers += heard_mw < power_mw[own];
-        effects->unreached_movers += power_mw[own] + heard_mw <= rival_mw;
+        movers++;
+        far_movers += heard_mw < power_mw[own];
+        unreached_movers += power_mw[own] + heard_mw <= rival_mw;
     }
+    mean_add(&effects->movers, movers);
+    mean_add(&effects->far_movers, far_movers);
+    mean_add(&effects->unreached_movers, unreached_movers);
     field_destroy(field);
 }
 
@@ -141,10 +145,10 @@ static void disturb(const struct compare_request *request, const struct trial *t
     const struct score score = score_assignment(request->model, outcome.assignment);
     row_count_run(row, &score, outcome.switches, outcome.settled, fmax(0, outcome.settle_time_s - interferer.from_s));
     count_movers(request->model, variant.model, settled, &outcome, effects);
-    effects->late_moves += (double)(outcome.switches - outcome.trace[2].switches);
+    mean_add(&effects->late_moves, (double)(outcome.switches - outcome.trace[2].switches));
     if (kind == STEADY) {
         const double scans = count_reaction_scans(&variant, settled->assignment, scene.victim);
-        effects->reaction_scans += scans;
+        mean_add(&effects->reaction_scans, scans);
         effects->most_reaction_scans = fmax(effects->most_reaction_scans, scans);
     }
     outcome_free(&outcome);
@@ -153,23 +157,25 @@ static void disturb(const struct compare_request *request, const struct trial *t
 
 static void describe(struct row *row, enum kind kind, const struct effects *effects, double interval_s)
 {
-    const double movers = effects->movers / row->runs, far_movers = effects->far_movers / row->runs;
-    const double unreached_movers = effects->unreached_movers / row->runs, late_moves = effects->late_moves / row->runs;
+    const struct estimate movers = mean_estimate(&effects->movers), far_movers = mean_estimate(&effects->far_movers);
+    const struct estimate unreached_movers = mean_estimate(&effects->unreached_movers);
+    const struct estimate late_moves = mean_estimate(&effects->late_moves);
     row->restless = kind != STEADY;
     row_detail(row, "clusters_moved", movers);
     row_detail(row, "clusters_moved_beyond_neighbours", far_movers);
     row_detail(row, "clusters_moved_beyond_reach", unreached_movers);
     row_detail(row, "moves_in_second_half", late_moves);
-    snprintf(row->remark, sizeof row->remark,
-             "%.1f clusters moved, %.1f beyond its neighbours, %.1f beyond its reach; ", movers, far_movers,
-             unreached_movers);
+    snprintf(row->remark, sizeof row->remark, "%s clusters moved, %s beyond its neighbours and %s beyond its reach; ",
+             estimate_format(movers, 1, "").text, estimate_format(far_movers, 1, "").text,
+             estimate_format(unreached_movers, 1, "").text);
     if (kind == STEADY) {
-        row_detail(row, "scans_to_leave", effects->reaction_scans / row->runs);
-        row_detail(row, "most_scans_to_leave", effects->most_reaction_scans);
-        text_append(row->remark, sizeof row->remark, "left within %.0f scans", effects->most_reaction_scans);
+        row_detail(row, "scans_to_leave", mean_estimate(&effects->reaction_scans));
+        row_detail(row, "most_scans_to_leave", without_error(effects->most_reaction_scans));
+        text_append(row->remark, sizeof row->remark, "the nearest left within %.0f scans",
+                    effects->most_reaction_scans);
     } else {
-        text_append(row->remark, sizeof row->remark, "%.1f moves in all in the last %s", late_moves,
-                    format_duration(PART * interval_s).text);
+        text_append(row->remark, sizeof row->remark, "the site made %s moves in the last %s",
+                    estimate_format(late_moves, 1, "").text, format_duration(PART * interval_s).text);
     }
 }
 
@@ -193,7 +199,7 @@ void rows_add_interferers(struct rows *rows, const struct compare_request *reque
         outcome_free(&settled);
         progress_tell(request->progress, "argmin, interferers", (run + 1.0) / runs);
     }
-    for (enum kind kind = 0; kind < KINDS && own[kind]->runs > 0; kind++)
+    for (enum kind kind = 0; kind < KINDS && own[kind]->moves.runs > 0; kind++)
         describe(own[kind], kind, &effects[kind], quiet.config.allocator.scan_interval_s);
     variant_close(&quiet);
 }

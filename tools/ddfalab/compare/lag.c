@@ -17,7 +17,8 @@ struct sampler {
     const struct model *model;
     double from_s, margin;
     struct rng rng;
-    struct lag *lag;
+    /* Sums over one run's samples, which are not independent of each other. */
+    double samples, total_mw, total_squared_mw2, rested_mw, excess_squared_mw2, noise_mw;
 };
 
 static bool improve(const struct sampler *sampler, struct field *field, uint32_t cluster)
@@ -62,13 +63,12 @@ static void take_sample(void *context, const struct trace_point *point, struct f
         return;
     const double active = point->score.active, total_mw = active * point->score.interference_mw;
     const double rested_mw = active * come_to_rest(sampler, field_assignment(field)).interference_mw;
-    struct lag *const lag = sampler->lag;
-    lag->samples++;
-    lag->total_mw += total_mw;
-    lag->total_squared_mw2 += total_mw * total_mw;
-    lag->rested_mw += rested_mw;
-    lag->excess_squared_mw2 += (total_mw - rested_mw) * (total_mw - rested_mw);
-    lag->noise_mw += active * sampler->model->noise_mw;
+    sampler->samples++;
+    sampler->total_mw += total_mw;
+    sampler->total_squared_mw2 += total_mw * total_mw;
+    sampler->rested_mw += rested_mw;
+    sampler->excess_squared_mw2 += (total_mw - rested_mw) * (total_mw - rested_mw);
+    sampler->noise_mw += active * sampler->model->noise_mw;
 }
 
 void lag_measure(const struct model *model, const struct trial *trial, unsigned samples, struct lag *lag,
@@ -83,14 +83,21 @@ void lag_measure(const struct model *model, const struct trial *trial, unsigned 
     own.duration_s = 2 * half_s;
     own.sample_s = half_s / samples;
     own.thin_trace = false;
-    struct sampler sampler = {model, half_s + own.sample_s / 2, from_db(allocator->margin_db),
-                              rng_seeded(trial->seed, REST_STREAM), lag};
+    struct sampler sampler = {.model = model,
+                              .from_s = half_s + own.sample_s / 2,
+                              .margin = from_db(allocator->margin_db),
+                              .rng = rng_seeded(trial->seed, REST_STREAM)};
     own.observer = take_sample;
     own.observer_context = &sampler;
     trial_simulate(model, &own, outcome);
+    const double count = sampler.samples;
+    lag->samples += count;
+    mean_add_ratio(&lag->over_rested, sampler.total_mw + sampler.noise_mw, sampler.rested_mw + sampler.noise_mw);
+    mean_add_ratio(&lag->square, sampler.total_squared_mw2 / count, sampler.total_mw / count);
+    mean_add_ratio(&lag->excess, sampler.excess_squared_mw2 / count, sampler.rested_mw / count);
 }
 
-double lag_db(const struct lag *lag)
+struct estimate lag_db(const struct lag *lag)
 {
-    return lag->noise_mw > 0 ? to_db((lag->total_mw + lag->noise_mw) / (lag->rested_mw + lag->noise_mw)) : 0;
+    return lag->over_rested.y > 0 ? estimate_db(mean_estimate(&lag->over_rested)) : without_error(0);
 }

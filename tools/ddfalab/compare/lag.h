@@ -1,15 +1,16 @@
 /* How far a site under churn lags behind where it would come to rest if the churn stopped. */
 #pragma once
 
+#include "tools/ddfalab/compare/mean.h"
 #include "tools/ddfalab/model/trial.h"
 
-/* Sums over the samples of every run so far. "Total" is the paper's aggregate: the sum over the active clusters. */
+/* Over every run so far. "Total" is the paper's aggregate, the sum over the active clusters, and "rested" is the total
+ * once argmin has settled from there, with the same clusters awake. Zero it to start. */
 struct lag {
     double samples;
-    double total_mw, total_squared_mw2;
-    double rested_mw;          /* the total once argmin has settled from there, with the same clusters awake */
-    double excess_squared_mw2; /* the square of total minus rested */
-    double noise_mw;           /* of all active clusters */
+    struct mean over_rested; /* the total over the rested total, with noise in both */
+    struct mean square;      /* for mean_over_square: the total's square, and the total */
+    struct mean excess;      /* the same for the square of total minus rested, and rested */
 };
 
 /* Simulates the trial, which has churn, until the number of sleepers and the bands have forgotten their start, then
@@ -17,5 +18,5 @@ struct lag {
 void lag_measure(const struct model *model, const struct trial *trial, unsigned samples, struct lag *lag,
                  struct outcome *outcome);
 
-/* The total over the rested total, with noise in both. */
-double lag_db(const struct lag *lag);
+/* over_rested in dB. */
+struct estimate lag_db(const struct lag *lag);

@@ -13,12 +13,10 @@ struct row *rows_add(struct rows *rows, const char *key, const char *title)
 
 void row_count_run(struct row *row, const struct score *score, uint64_t switches, bool settled, double settle_time_s)
 {
-    row->runs++;
-    row->interference_mw += score->interference_mw;
-    row->capacity += score->capacity;
-    row->moves += (double)switches;
-    row->settled_runs += settled;
-    row->settle_time_s += settled ? settle_time_s : 0;
+    score_means_add(&row->scores, score);
+    mean_add(&row->moves, (double)switches);
+    if (settled)
+        mean_add(&row->settle_time_s, settle_time_s);
 }
 
 void row_count_outcome(struct row *row, const struct outcome *outcome)
@@ -26,9 +24,12 @@ void row_count_outcome(struct row *row, const struct outcome *outcome)
     row_count_run(row, &outcome->score, outcome->switches, outcome->settled, outcome->settle_time_s);
 }
 
-void row_detail(struct row *row, const char *key, double value)
+void row_detail(struct row *row, const char *key, struct estimate figure)
 {
-    if (!row->details)
+    if (!row->details) {
         row->details = json_object();
-    json_object_set_new(row->details, key, json_figure(value));
+        row->detail_errors = json_object();
+    }
+    json_object_set_new(row->details, key, json_figure(figure.value));
+    json_object_set_new(row->detail_errors, key, json_figure(figure.error));
 }

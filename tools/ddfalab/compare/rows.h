@@ -1,20 +1,21 @@
-/* The rows of `ddfalab compare`. docs/allocator.md and docs/reference.md define them. */
+/* The rows of `ddfalab compare`. docs/lab.md defines them. */
 #pragma once
 
 #include <jansson.h>
 
 #include "tools/ddfalab/compare/compare.h"
+#include "tools/ddfalab/compare/score_means.h"
 
 #define ROWS_MAX 16
 
 struct row {
     const char *key, *title;
-    uint32_t runs, settled_runs;
-    bool restless;                           /* it is disturbed until the end, so settling says nothing */
-    double interference_mw, capacity, moves; /* sums over the runs; NAN where they would mislead */
-    double settle_time_s;                    /* a sum over the settled runs */
-    char remark[200];
-    json_t *details; /* the remark's figures, or NULL */
+    bool restless;             /* it is disturbed until the end, so settling says nothing */
+    struct score_means scores; /* without runs where they would mislead */
+    struct mean moves;         /* over all runs */
+    struct mean settle_time_s; /* over the runs that settled */
+    char remark[256];
+    json_t *details, *detail_errors; /* the remark's figures and their standard errors, or NULL */
 };
 
 struct rows {
@@ -25,7 +26,7 @@ struct rows {
 struct row *rows_add(struct rows *rows, const char *key, const char *title);
 void row_count_run(struct row *row, const struct score *score, uint64_t switches, bool settled, double settle_time_s);
 void row_count_outcome(struct row *row, const struct outcome *outcome);
-void row_detail(struct row *row, const char *key, double value);
+void row_detail(struct row *row, const char *key, struct estimate figure);
 
 /* argmin under fading, after a power cut and under churn. */
 void rows_add_stresses(struct rows *rows, const struct compare_request *request, uint32_t runs);

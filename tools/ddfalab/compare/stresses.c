@@ -19,20 +19,21 @@ static void add_fading(struct row *row, const struct compare_request *request, u
     variant_open(&variant, request->model, request->trial, (struct variant_changes){.channel = &channel});
     variant.trial.sample_s = FADING_PART * variant.config.allocator.scan_interval_s;
     variant.trial.duration_s = FADING_PARTS * variant.trial.sample_s;
-    double moves = 0, scans = 0;
+    struct mean moves_per_scan = {0};
     for (uint32_t run = 0; run < runs; run++, variant.trial.seed++) {
         struct outcome outcome;
         trial_simulate(variant.model, &variant.trial, &outcome);
         row_count_outcome(row, &outcome);
-        moves += (double)(outcome.switches - outcome.trace[1].switches);
-        scans += (double)(outcome.total_scans - outcome.trace[1].scans);
+        mean_add_ratio(&moves_per_scan, (double)(outcome.switches - outcome.trace[1].switches),
+                       (double)(outcome.total_scans - outcome.trace[1].scans));
         outcome_free(&outcome);
         progress_tell(request->progress, row->title, (run + 1.0) / runs);
     }
     row->restless = true;
-    row_detail(row, "moves_per_1000_scans", 1000 * moves / scans);
-    snprintf(row->remark, sizeof row->remark, "%.2f moves per 1,000 scans after the first %s", 1000 * moves / scans,
-             format_duration(variant.trial.sample_s).text);
+    const struct estimate rate = estimate_times(mean_estimate(&moves_per_scan), 1000);
+    row_detail(row, "moves_per_1000_scans", rate);
+    snprintf(row->remark, sizeof row->remark, "%s moves per 1,000 scans after the first %s",
+             estimate_format(rate, 2, "").text, format_duration(variant.trial.sample_s).text);
     variant_close(&variant);
 }
 
@@ -51,8 +52,8 @@ static void add_power_cut(struct row *row, const struct compare_request *request
         outcome_free(&outcome);
         progress_tell(request->progress, row->title, (run + 1.0) / runs);
     }
-    row_detail(row, "slowest_settle_time_s", slowest_s);
-    snprintf(row->remark, sizeof row->remark, "scans last %s; slowest run %s",
+    row_detail(row, "slowest_settle_time_s", without_error(slowest_s));
+    snprintf(row->remark, sizeof row->remark, "each scan takes %s; the slowest run settled after %s",
              format_duration(variant.trial.scan_time_s).text, format_duration(slowest_s).text);
     variant_close(&variant);
 }
@@ -73,12 +74,12 @@ static void add_churn(struct row *row, const struct compare_request *request, ui
         progress_tell(request->progress, row->title, (run + 1.0) / runs);
     }
     /* With half of the clusters asleep, the reference is no yardstick. */
-    row->interference_mw = row->capacity = NAN;
+    row->scores = (struct score_means){0};
     row->restless = true;
-    row_detail(row, "churn_per_s", variant.trial.churn_per_s);
+    row_detail(row, "churn_per_s", without_error(variant.trial.churn_per_s));
     row_detail(row, "above_settled_db", lag_db(&lag));
-    snprintf(row->remark, sizeof row->remark, "%.2f dB above the same clusters left to settle, at churn %.3g/s for %s",
-             lag_db(&lag), variant.trial.churn_per_s, format_duration(duration_s).text);
+    snprintf(row->remark, sizeof row->remark, "%s more interference than if left to settle, with --churn %.3g for %s",
+             estimate_format(lag_db(&lag), 2, " dB").text, variant.trial.churn_per_s, format_duration(duration_s).text);
     variant_close(&variant);
 }
 

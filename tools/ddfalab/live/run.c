@@ -36,6 +36,13 @@ static double elapsed_s(const struct live *live)
     return clock_now_s() - live->began_s;
 }
 
+/* What happens while the daemons start counts as time 0. */
+static void log_change(void *context, uint32_t emitter, uint8_t band, double now_s)
+{
+    struct live *const live = context;
+    outcome_log_change(live->outcome, live->trial, (struct air_change){fmax(now_s - live->began_s, 0), emitter, band});
+}
+
 static bool follow_timetable(struct live *live, double until_s, struct error *error)
 {
     const double slice_end_s = clock_now_s() + COMMAND_SLICE_S;
@@ -90,8 +97,8 @@ static void record(struct live *live, struct trace *trace, double time_s)
 static void show(struct live *live, struct view *view, double time_s)
 {
     const struct tally *const tally = &live->tally;
-    const struct trace_point point = {time_s, field_score(tally->field), tally->scans, tally->switches,
-                                      tally_count_settled(tally)};
+    const struct trace_point point = {time_s,          field_score(tally->field),  tally->scans,
+                                      tally->switches, tally_count_settled(tally), live->outcome->change_count};
     view_show(view, &point, field_assignment(tally->field));
 }
 
@@ -195,7 +202,10 @@ bool trial_run(const struct model *model, const struct trial *trial, struct outc
                         .trial = trial,
                         .outcome = outcome,
                         .tally = tally_create(model),
-                        .timetable = timetable_create(model, trial)};
+                        .timetable = timetable_create(model, trial),
+                        .began_s = INFINITY};
+    live.tally.on_change = log_change;
+    live.tally.context = &live;
     outcome_start(outcome, model, trial);
     const bool ran =
         watch_open(&live.watch, &live.fleet, &live.tally, error) && start(&live, error) && observe(&live, error);

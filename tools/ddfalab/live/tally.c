@@ -58,6 +58,13 @@ static double date_of(const struct sighting *seen, const json_t *status, const c
     return isnan(age_s) ? -INFINITY : seen->born_s + json_get_figure(status, "uptime_s") - age_s;
 }
 
+static void put_on_air(struct tally *tally, uint32_t emitter, uint8_t band, double now_s)
+{
+    field_move(tally->field, emitter, band);
+    if (tally->on_change)
+        tally->on_change(tally->context, emitter, band, now_s);
+}
+
 void tally_hear(struct tally *tally, uint32_t cluster, const json_t *status, double now_s)
 {
     const struct sighting before = tally->clusters[cluster];
@@ -91,7 +98,7 @@ void tally_hear(struct tally *tally, uint32_t cluster, const json_t *status, dou
         tally->changed_s = now_s;
     const uint8_t on_air = seen.awake ? seen.band : NO_BAND;
     if (on_air != field_assignment(tally->field)[cluster])
-        field_move(tally->field, cluster, on_air);
+        put_on_air(tally, cluster, on_air, now_s);
 }
 
 bool tally_cannot_scan(const struct tally *tally, uint32_t cluster)
@@ -101,7 +108,7 @@ bool tally_cannot_scan(const struct tally *tally, uint32_t cluster)
 
 void tally_place(struct tally *tally, uint32_t emitter, uint8_t band, double now_s)
 {
-    field_move(tally->field, emitter, band);
+    put_on_air(tally, emitter, band, now_s);
     tally->changed_s = now_s;
 }
 

@@ -26,6 +26,9 @@ struct tally {
     double moved_s;   /* the last move or first band; -INFINITY before it */
     double changed_s; /* the same, or anyone's falling silent or coming on */
     uint64_t scans_at_move;
+    /* If set, is told whenever an emitter comes on the air, moves or falls silent. */
+    void (*on_change)(void *context, uint32_t emitter, uint8_t band, double now_s);
+    void *context;
 };
 
 /* Everyone starts silent. */

@@ -293,13 +293,16 @@ struct score field_score(struct field *field)
         score.interference_mw += own_mw;
         for (uint8_t stretch = 0; stretch < model->spread.stretch_count; stretch++)
             score.worst_case_mw += sent_mw[stretch];
-        score.capacity += log2(1 + field->power_at_mw[slot] / (own_mw + model->noise_mw));
+        const double capacity = log2(1 + field->power_at_mw[slot] / (own_mw + model->noise_mw));
+        score.capacity += capacity;
+        score.harmonic_capacity += 1 / capacity;
         score.active++;
     }
     if (score.active > 0) {
         score.interference_mw /= score.active;
         score.worst_case_mw /= score.active;
         score.capacity /= score.active;
+        score.harmonic_capacity = score.active / score.harmonic_capacity;
     }
     return score;
 }

@@ -12,7 +12,8 @@ struct score {
     double worst_case_mw;   /* the same with every active emitter on one band */
     double capacity;        /* log2(1 + S / (I + noise)) */
     uint32_t active;
-    double airtime; /* field_airtime, weighted by load */
+    double airtime;           /* field_airtime, weighted by load */
+    double harmonic_capacity; /* the harmonic mean, which a cluster that has a band to itself cannot dominate */
 };
 
 struct field;

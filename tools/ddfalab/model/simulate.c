@@ -81,6 +81,12 @@ static void begin_era(struct simulation *simulation)
     simulation->proven = 0;
 }
 
+static void put_on_air(struct simulation *simulation, uint32_t emitter, uint8_t band)
+{
+    field_move(simulation->field, emitter, band);
+    outcome_log_change(simulation->outcome, simulation->trial, (struct air_change){simulation->now_s, emitter, band});
+}
+
 static void end_scan(struct simulation *simulation, uint32_t slot)
 {
     const struct model *const model = simulation->model;
@@ -115,7 +121,7 @@ static void end_switch(struct simulation *simulation, uint32_t slot)
     const uint32_t cluster = node->cluster;
     __builtin_prefetch(&outcome->bands[cluster]);
     __builtin_prefetch(&outcome->cluster_switches[cluster]);
-    field_move(simulation->field, cluster, node->target);
+    put_on_air(simulation, cluster, node->target);
     if (outcome->bands[cluster] != NO_BAND && outcome->bands[cluster] != node->target) {
         outcome->switches++;
         outcome->cluster_switches[cluster]++;
@@ -141,7 +147,7 @@ static void toggle_sleep(struct simulation *simulation, uint32_t cluster)
     simulation->awake = node->asleep ? simulation->awake - 1 : simulation->awake + 1;
     allocator_set_asleep(allocator, node->asleep, simulation->now_s);
     const bool sending = allocator_view(allocator).state == ALLOCATOR_ACTIVE;
-    field_move(simulation->field, cluster, sending ? simulation->outcome->bands[cluster] : NO_BAND);
+    put_on_air(simulation, cluster, sending ? simulation->outcome->bands[cluster] : NO_BAND);
     note_settled(simulation, node, sending && allocator_settled(allocator));
     begin_era(simulation);
     schedule_scan(simulation, slot);
@@ -152,8 +158,7 @@ static void follow_timetable(struct simulation *simulation, uint32_t emitter)
     const struct model *const model = simulation->model;
     const struct interferer *const interferer = &model->interferers[emitter - model->cluster_count];
     double until_s;
-    field_move(simulation->field, emitter,
-               interferer_band_at(interferer, model->bands.count, simulation->now_s, &until_s));
+    put_on_air(simulation, emitter, interferer_band_at(interferer, model->bands.count, simulation->now_s, &until_s));
     if (isfinite(until_s))
         calendar_add(simulation->calendar, (struct event){until_s, emitter});
 }

@@ -28,8 +28,8 @@ void trace_record(struct trace *trace, double time_s, struct field *field, uint3
 {
     const struct trial *const trial = trace->trial;
     struct outcome *const outcome = trace->outcome;
-    const struct trace_point point = {time_s, field_score(field), outcome->total_scans, outcome->switches,
-                                      settled_clusters};
+    const struct trace_point point = {time_s,           field_score(field),   outcome->total_scans, outcome->switches,
+                                      settled_clusters, outcome->change_count};
     if (outcome->trace_length > 0 && outcome->trace[outcome->trace_length - 1].time_s == time_s)
         outcome->trace_length--;
     outcome->trace = xgrow(outcome->trace, outcome->trace_length, &trace->capacity, sizeof point);

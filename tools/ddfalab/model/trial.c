@@ -73,6 +73,14 @@ void outcome_start(struct outcome *outcome, const struct model *model, const str
         outcome->interference_mw[cluster] = NAN;
 }
 
+void outcome_log_change(struct outcome *outcome, const struct trial *trial, struct air_change change)
+{
+    if (!trial->logs_changes)
+        return;
+    outcome->changes = xgrow(outcome->changes, outcome->change_count, &outcome->change_capacity, sizeof change);
+    outcome->changes[outcome->change_count++] = change;
+}
+
 void outcome_finish(struct outcome *outcome, const struct model *model, const struct trial *trial, struct field *field,
                     double time_s)
 {
@@ -94,5 +102,6 @@ void outcome_free(struct outcome *outcome)
     free(outcome->interference_mw);
     free(outcome->airtime);
     free(outcome->trace);
+    free(outcome->changes);
     *outcome = (struct outcome){0};
 }

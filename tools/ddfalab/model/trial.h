@@ -20,6 +20,14 @@ struct trace_point {
     struct score score;
     uint64_t scans, switches; /* so far */
     uint32_t settled;         /* clusters */
+    size_t changes;           /* how many of the outcome's came before */
+};
+
+/* An emitter came on the air, changed its band, or fell silent, which is NO_BAND. */
+struct air_change {
+    double time_s;
+    uint32_t emitter;
+    uint8_t band;
 };
 
 /* Gets the state at time 0, at each sample, and at the end. The field is the trial's own: read it, never move it. */
@@ -34,6 +42,7 @@ struct trial {
     double timeout_s;   /* gives up on settling; 0: a default that suits the policy and the timing */
     double sample_s;    /* the step of the trace; 0: its two ends only */
     bool thin_trace;    /* double the step whenever the trace grows long, so that it stays a few hundred points */
+    bool logs_changes;  /* fill the outcome's changes */
     trial_observer_fn *observer;
     void *observer_context;
 
@@ -65,6 +74,8 @@ struct outcome {
     double *airtime;            /* field_airtime by cluster; NULL unless the radios are Wi-Fi */
     struct trace_point *trace;
     size_t trace_length;
+    struct air_change *changes; /* from start_assignment onwards, in order of time */
+    size_t change_count, change_capacity;
 };
 
 /* A trial with the timing of config's multicast radio, to be adjusted by the caller. */
@@ -90,6 +101,9 @@ double trial_deadline_s(const struct model *model, const struct trial *trial);
 /* Allocates every array but the trace, and draws start_assignment, in which NO_BAND is a cluster that listens first.
  * assignment and bands start as copies of it, and interference_mw as NAN. */
 void outcome_start(struct outcome *outcome, const struct model *model, const struct trial *trial);
+
+/* Call beside each field_move. It does nothing unless the trial logs changes. */
+void outcome_log_change(struct outcome *outcome, const struct trial *trial, struct air_change change);
 
 /* Sets assignment, score, airtime, local_minimum and end_time_s from the field at the end. */
 void outcome_finish(struct outcome *outcome, const struct model *model, const struct trial *trial, struct field *field,

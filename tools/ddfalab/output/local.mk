@@ -10,6 +10,7 @@ liblab_a_SOURCES += \
 	tools/ddfalab/output/file_names.c tools/ddfalab/output/file_names.h \
 	tools/ddfalab/output/folder.c tools/ddfalab/output/folder.h \
 	tools/ddfalab/output/meter.c tools/ddfalab/output/meter.h \
+	tools/ddfalab/output/name_cell.h \
 	tools/ddfalab/output/progress.h \
 	tools/ddfalab/output/report/advice.c \
 	tools/ddfalab/output/report/assets.c \
@@ -23,7 +24,8 @@ liblab_a_SOURCES += \
 	tools/ddfalab/output/result_files.c tools/ddfalab/output/result_files.h \
 	tools/ddfalab/output/result_json.c tools/ddfalab/output/result_json.h \
 	tools/ddfalab/output/shell.c tools/ddfalab/output/shell.h \
-	tools/ddfalab/output/summary.c tools/ddfalab/output/summary.h
+	tools/ddfalab/output/summary.c tools/ddfalab/output/summary.h \
+	tools/ddfalab/output/trace_csv.c tools/ddfalab/output/trace_csv.h
 
 if WITH_LAB
 TESTBED_TESTS += tests/testbed/report.sh

@@ -1,6 +1,5 @@
 #include "tools/ddfalab/output/result_files.h"
 
-#include <csv.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <stdlib.h>
@@ -9,10 +8,12 @@
 #include <unistd.h>
 
 #include "common/log.h"
+#include "common/memory.h"
 #include "common/units.h"
+#include "tools/ddfalab/output/name_cell.h"
 #include "tools/ddfalab/output/report/report.h"
+#include "tools/ddfalab/output/trace_csv.h"
 #include "tools/ddfalab/sites/numbers.h"
-#include "tools/ddfalab/sites/reader.h"
 
 static bool same_file(const char *a, const char *b)
 {
@@ -35,8 +36,13 @@ static bool is_writable(const char *path, bool *created)
     return !S_ISDIR(status.st_mode) && access(path, W_OK) == 0;
 }
 
-static bool check_path(const char *flag, const char *path, const char *site, const char *other)
+struct output {
+    const char *flag, *path;
+};
+
+static bool check_output(const struct output *outputs, size_t index, size_t count, const char *site)
 {
+    const char *const flag = outputs[index].flag, *const path = outputs[index].path;
     if (!path)
         return true;
     bool created = false, usable = false;
@@ -46,10 +52,13 @@ static bool check_path(const char *flag, const char *path, const char *site, con
         log_error("%s: cannot write %s: %s", flag, path, strerror(errno));
     else if (same_file(path, strcmp(site, "-") == 0 ? "/dev/stdin" : site))
         log_error("%s: %s is the site's own file; choose another name", flag, path);
-    else if (same_file(path, other))
-        log_error("--csv and --report both name %s; choose two names", path);
     else
         usable = true;
+    for (size_t other = index + 1; usable && other < count; other++) {
+        usable = !same_file(path, outputs[other].path);
+        if (!usable)
+            log_error("%s and %s both name %s; choose two names", flag, outputs[other].flag, path);
+    }
     if (created)
         unlink(path);
     return usable;
@@ -57,23 +66,17 @@ static bool check_path(const char *flag, const char *path, const char *site, con
 
 bool result_files_check(const struct arguments *arguments)
 {
-    return check_path("--csv", arguments->csv, arguments->site, arguments->report) &&
-           check_path("--report", arguments->report, arguments->site, NULL);
+    const struct output outputs[] = {
+        {"--csv", arguments->csv}, {"--report", arguments->report}, {"--trace", arguments->trace}};
+    for (size_t i = 0; i < ARRAY_LENGTH(outputs); i++)
+        if (!check_output(outputs, i, ARRAY_LENGTH(outputs), arguments->site))
+            return false;
+    return true;
 }
 
 static void write_exact(double value, FILE *out)
 {
     fprintf(out, ",%s", isnan(value) ? "" : number_exact(value).text);
-}
-
-static void write_name(const char *name, FILE *out)
-{
-    char cell[CLUSTER_NAME_SIZE + 1];
-    snprintf(cell, sizeof cell, "%s%s", looks_like_formula(name) ? "'" : "", name);
-    if (strpbrk(cell, ",;\"#`| "))
-        csv_fwrite(out, cell, strlen(cell));
-    else
-        fputs(cell, out);
 }
 
 static void write_band(const struct result *result, uint8_t band, FILE *out)
@@ -103,7 +106,7 @@ static void write_extras(const struct cluster *cluster, struct extras extras, FI
     if (extras.load)
         fprintf(out, ",%.9g,%s", 1 - cluster->idle, cluster->fixed ? "yes" : "no");
     if (extras.width)
-        write_exact(cluster->width_mhz ? cluster->width_mhz : NAN, out);
+        write_exact(cluster->width_mhz ? (double)cluster->width_mhz : NAN, out);
     if (extras.width && cluster->side)
         fputc(cluster->side > 0 ? '+' : '-', out);
     if (extras.spectrum)
@@ -119,7 +122,7 @@ static void write_row(const struct result *result, uint32_t index, struct extras
     const struct cluster *const cluster = &site->clusters[index];
     const struct outcome *const outcome = &result->outcome;
     const struct today *const today = result->today.assignment ? &result->today : NULL;
-    write_name(cluster->name, out);
+    name_cell_write(cluster->name, out);
     if (site_has_positions(site)) {
         write_exact(cluster->position.x_m, out);
         write_exact(cluster->position.y_m, out);
@@ -141,12 +144,9 @@ static void write_row(const struct result *result, uint32_t index, struct extras
     fputc('\n', out);
 }
 
-static bool write_csv(const char *path, const struct result *result)
+static void write_plan(const struct result *result, FILE *out)
 {
     const struct site *const site = result->scenario->site;
-    FILE *const out = fopen(path, "we");
-    if (!out)
-        return false;
     const struct extras extras = find_extras(site);
     const bool with_today = result->today.assignment;
     fprintf(out, "name,%sband,switches,interference_dbm%s%s%s%s%s%s%s\n",
@@ -156,16 +156,35 @@ static bool write_csv(const char *path, const struct result *result)
             extras.floor ? ",floor" : "");
     for (uint32_t i = 0; i < site->count && !ferror(out); i++)
         write_row(result, i, extras, out);
-    const bool complete = !ferror(out);
-    return fclose(out) == 0 && complete;
+}
+
+static void write_trace(const struct result *result, FILE *out)
+{
+    trace_csv_write(result->scenario->model, &result->outcome, out);
+}
+
+static bool write_table(struct output output, void (*write_rows)(const struct result *, FILE *),
+                        const struct result *result)
+{
+    if (!output.path)
+        return true;
+    FILE *const out = fopen(output.path, "we");
+    bool written = out != NULL;
+    if (out) {
+        write_rows(result, out);
+        written = !ferror(out);
+        written &= fclose(out) == 0;
+    }
+    if (!written)
+        log_error("%s: cannot write %s: %s", output.flag, output.path, strerror(errno));
+    return written;
 }
 
 bool result_files_write(const struct result *result)
 {
     const struct arguments *const arguments = result->scenario->arguments;
-    const bool csv_written = !arguments->csv || write_csv(arguments->csv, result);
-    if (!csv_written)
-        log_error("--csv: cannot write %s: %s", arguments->csv, strerror(errno));
+    const bool csv_written = write_table((struct output){"--csv", arguments->csv}, write_plan, result);
+    const bool trace_written = write_table((struct output){"--trace", arguments->trace}, write_trace, result);
 
     const struct report report = {.model = result->scenario->model,
                                   .trial = &result->trial,
@@ -178,5 +197,5 @@ bool result_files_write(const struct result *result)
     const bool report_written = !arguments->report || report_write(arguments->report, &report, &error);
     if (!report_written)
         log_error("--report: %s", error.text);
-    return csv_written && report_written;
+    return csv_written && trace_written && report_written;
 }

@@ -1,4 +1,4 @@
-/* The files that --csv and --report ask for. Both calls say on standard error what went wrong. */
+/* The files that --csv, --trace and --report ask for. Both calls say on standard error what went wrong. */
 #pragma once
 
 #include "tools/ddfalab/commands/result.h"

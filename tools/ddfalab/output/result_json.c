@@ -3,6 +3,7 @@
 #include "common/json.h"
 #include "common/options.h"
 #include "common/units.h"
+#include "tools/ddfalab/commands/provenance.h"
 #include "tools/ddfalab/output/changes.h"
 
 /* Prints an object's members without the braces, so that streamed ones can follow, and releases it. */
@@ -36,8 +37,9 @@ static json_t *describe_baselines(const struct baseline *baselines)
             object, baseline->key,
             baseline->skipped
                 ? json_null()
-                : json_pack("{so so so sI so sb}", "interference", json_figure(baseline->score.interference_mw),
-                            "capacity", json_figure(baseline->score.capacity), "airtime",
+                : json_pack("{so so so so sI so sb}", "interference", json_figure(baseline->score.interference_mw),
+                            "capacity", json_figure(baseline->score.capacity), "harmonic_capacity",
+                            json_figure(baseline->score.harmonic_capacity), "airtime",
                             json_figure(baseline->score.airtime), "switches", (json_int_t)baseline->switches,
                             "settle_time_s", json_figure(baseline->settle_time_s), "settled", baseline->settled));
     return object;
@@ -59,7 +61,7 @@ static json_t *describe_trial(const struct result *result)
     for (uint8_t band = 0; band < scenario->model->bands.count; band++)
         json_array_append_new(bands, json_integer(result_band_number(result, band)));
 
-    json_t *const object = json_object();
+    json_t *const object = provenance_describe(scenario->arguments, &scenario->config);
     json_object_set_new(object, "site", json_text(scenario->site->label));
     json_object_set_new(object, "seed", json_integer((json_int_t)result->trial.seed));
     json_object_set_new(object, "policy", json_string(policy_names[scenario->config.allocator.policy]));
@@ -71,6 +73,7 @@ static json_t *describe_trial(const struct result *result)
     json_object_set_new(object, "interference", json_figure(outcome->score.interference_mw));
     json_object_set_new(object, "worst_case", json_figure(outcome->score.worst_case_mw));
     json_object_set_new(object, "capacity", json_figure(outcome->score.capacity));
+    json_object_set_new(object, "harmonic_capacity", json_figure(outcome->score.harmonic_capacity));
     json_object_set_new(object, "airtime", json_figure(outcome->score.airtime));
     json_object_set_new(object, "today", changes_describe(result));
     json_object_set_new(object, "cost_unit", json_string(cost_unit_names[scenario->model->unit]));
@@ -96,6 +99,7 @@ static void print_reference(const struct result *result, FILE *out)
     }
     fputc('{', out);
     print_members(reference_describe(reference), out);
+    print_figure("harmonic_capacity", reference->score.harmonic_capacity, out);
     fputs(", \"assignment\": [", out);
     for (uint32_t i = 0; i < result->scenario->site->count; i++) {
         fputs(i ? ", " : "", out);

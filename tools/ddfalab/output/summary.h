@@ -4,17 +4,19 @@
 #include <stdio.h>
 
 #include "tools/ddfalab/commands/result.h"
+#include "tools/ddfalab/compare/score_means.h"
 
-/* Sums over runs, for one line of the table. */
+/* One line of the table. */
 struct summary_row {
-    uint32_t runs;
-    double interference_mw, capacity, airtime, switches;
+    struct score_means scores;
+    struct mean over_reference, capacity_share; /* beside the reference of the same run */
+    struct mean switches;
 };
 
 /* Zero it to start. */
 struct summary {
     uint32_t settled, local_minima;
-    double settle_time_s, scans; /* sums over the runs that settled */
+    struct mean settle_time_s, scans; /* over the runs that settled */
     struct summary_row today, ddfa, average, reference, baselines[BASELINE_KINDS];
     const char *method; /* of the reference; NULL if the runs differ in it */
     bool unproven;      /* some reference may not be the optimum */

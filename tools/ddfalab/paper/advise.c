@@ -31,19 +31,21 @@ static const double ladder_s[] = {86400, 43200, 21600, 10800, 7200, 3600, 1800, 
                                   0.2,   0.1,   0.05,  0.03,  0.02, 0.01, 0.005, 0.003, 0.002, 0.001};
 
 struct rung {
-    double interval_s, lag_db, moves_per_change;
+    double interval_s;
+    struct estimate lag_db, moves_per_change;
 };
 
 struct advice {
     uint32_t runs;
-    double rho, paper_limit_s;
+    struct estimate rho;
+    double paper_limit_s;
     struct rung configured;
     size_t rung_count;
     struct rung rungs[ARRAY_LENGTH(ladder_s)];
     double advised_s; /* NAN: no interval is short enough */
 };
 
-static double fit_rho(const struct advise_request *request, uint32_t runs)
+static struct estimate fit_rho(const struct advise_request *request, uint32_t runs)
 {
     struct variant variant;
     variant_open(&variant, request->model, request->trial, (struct variant_changes){0});
@@ -78,18 +80,18 @@ static struct rung try_interval(const struct advise_request *request, uint32_t r
     char task[64];
     snprintf(task, sizeof task, "trying a scan every %s", format_duration(interval_s).text);
     struct lag lag = {0};
-    double moves = 0, changes = 0;
+    struct mean moves_per_change = {0};
     for (uint32_t run = 0; run < runs; run++, variant.trial.seed++) {
         struct outcome outcome;
         lag_measure(variant.model, &variant.trial, samples, &lag, &outcome);
         const struct trace_point *const middle = &outcome.trace[outcome.trace_length / 2];
-        moves += (double)(outcome.switches - middle->switches);
-        changes += (outcome.end_time_s - middle->time_s) * variant.trial.churn_per_s * variant.site.count;
+        mean_add_ratio(&moves_per_change, (double)(outcome.switches - middle->switches),
+                       (outcome.end_time_s - middle->time_s) * variant.trial.churn_per_s * variant.site.count);
         outcome_free(&outcome);
         progress_tell(request->progress, task, (run + 1.0) / runs);
     }
     variant_close(&variant);
-    return (struct rung){interval_s, lag_db(&lag), moves / changes};
+    return (struct rung){interval_s, lag_db(&lag), mean_estimate(&moves_per_change)};
 }
 
 /* Goes down the ladder until two rungs in a row hold, so that one lucky sample does not decide. */
@@ -104,7 +106,7 @@ static void climb_down(const struct advise_request *request, struct advice *advi
             break;
         const struct rung rung = try_interval(request, advice->runs, ladder_s[i]);
         advice->rungs[advice->rung_count++] = rung;
-        if (rung.lag_db > LAG_LIMIT_DB)
+        if (rung.lag_db.value > LAG_LIMIT_DB)
             advice->advised_s = NAN;
         else if (isnan(advice->advised_s))
             advice->advised_s = rung.interval_s;
@@ -115,8 +117,10 @@ static void climb_down(const struct advise_request *request, struct advice *advi
 
 static json_t *describe_rung(const struct rung *rung)
 {
-    return json_pack("{so so so}", "scan_interval_s", json_figure(rung->interval_s), "above_settled_db",
-                     json_figure(rung->lag_db), "moves_per_change", json_figure(rung->moves_per_change));
+    return json_pack("{so so so s{so so}}", "scan_interval_s", json_figure(rung->interval_s), "above_settled_db",
+                     json_figure(rung->lag_db.value), "moves_per_change", json_figure(rung->moves_per_change.value),
+                     "standard_errors", "above_settled_db", json_figure(rung->lag_db.error), "moves_per_change",
+                     json_figure(rung->moves_per_change.error));
 }
 
 static void print_json(const struct advise_request *request, const struct advice *advice, FILE *out)
@@ -124,20 +128,23 @@ static void print_json(const struct advise_request *request, const struct advice
     json_t *const tried = json_array();
     for (size_t i = 0; i < advice->rung_count; i++)
         json_array_append_new(tried, describe_rung(&advice->rungs[i]));
-    json_t *const object =
-        json_pack("{so sI sI so so so so so so}", "site", json_text(request->model->site->label), "seed",
-                  (json_int_t)request->trial->seed, "runs", (json_int_t)advice->runs, "churn_per_s",
-                  json_figure(request->trial->churn_per_s), "rho", json_figure(advice->rho), "scan_interval_s",
-                  json_figure(advice->advised_s), "paper_limit_s", json_figure(advice->paper_limit_s), "configured",
-                  describe_rung(&advice->configured), "tried", tried);
+    json_t *const object = json_pack(
+        "{so sI sI so so so so so so s{so}}", "site", json_text(request->model->site->label), "seed",
+        (json_int_t)request->trial->seed, "runs", (json_int_t)advice->runs, "churn_per_s",
+        json_figure(request->trial->churn_per_s), "rho", json_figure(advice->rho.value), "scan_interval_s",
+        json_figure(advice->advised_s), "paper_limit_s", json_figure(advice->paper_limit_s), "configured",
+        describe_rung(&advice->configured), "tried", tried, "standard_errors", "rho", json_figure(advice->rho.error));
+    json_object_update_missing(object, request->json);
     json_print_line(object, out);
     json_decref(object);
 }
 
 static void print_rung(const struct rung *rung, const char *remark, FILE *out)
 {
-    fprintf(out, "%13s%13.2f dB%21.2f%s\n", format_duration(rung->interval_s).text, without_minus_zero(rung->lag_db, 2),
-            rung->moves_per_change, remark);
+    const struct estimate_text lag = estimate_format(rung->lag_db, 2, " dB"),
+                               moves = estimate_format(rung->moves_per_change, 2, "");
+    fprintf(out, "%13s%*s%s%*s%s%s\n", format_duration(rung->interval_s).text, 23 - lag.width, "", lag.text,
+            26 - moves.width, "", moves.text, remark);
 }
 
 static void print_text(const struct advise_request *request, const struct advice *advice, FILE *out)
@@ -147,13 +154,15 @@ static void print_text(const struct advise_request *request, const struct advice
     fprintf(out, "%s: %u clusters on bands %s, each asleep or awake for %s on average\n",
             text_printable(label, sizeof label, model->site->label), model->cluster_count,
             band_list_format(&model->bands).text, format_duration(1 / request->trial->churn_per_s).text);
-    if (isnan(advice->rho))
+    if (isnan(advice->rho.value))
         fputs("No decay rate fits: the paper's rule does not lower the interference here.\n", out);
     else
-        fprintf(out, "Decay rate rho = %.2f: excess interference halves every %.2f scan intervals.\n", advice->rho,
-                M_LN2 / advice->rho);
+        fprintf(out, "Excess interference halves every %.2f scan intervals (rho = %s).\n", M_LN2 / advice->rho.value,
+                estimate_format(advice->rho, 2, "").text);
+    if (advice->runs > 1)
+        fprintf(out, "Figures are means ± standard errors over %u runs.\n", advice->runs);
 
-    fputs("\nscan interval   above settled   moves/sleep or wake\n", out);
+    fputs("\nscan interval   above a settled site   moves per sleep or wake\n", out);
     for (size_t i = 0; i < advice->rung_count; i++)
         print_rung(&advice->rungs[i], advice->rungs[i].interval_s == advice->advised_s ? "  advised" : "", out);
     print_rung(&advice->configured, "  as configured", out);
@@ -166,9 +175,9 @@ static void print_text(const struct advise_request *request, const struct advice
     else
         fprintf(out,
                 "\nAdvice: allocator.scan_interval = %gs\n"
-                "It is the longest tried that keeps interference within %g dB of a settled site's.\n",
+                "Of those tried, it is the longest that stays within %g dB of a settled site.\n",
                 advice->advised_s, LAG_LIMIT_DB);
-    if (!isnan(advice->rho))
+    if (!isnan(advice->rho.value))
         fprintf(out, "The paper's stability condition alone would allow up to %s.\n",
                 format_duration(advice->paper_limit_s).text);
 }
@@ -203,7 +212,8 @@ bool advise_print(const struct advise_request *request, FILE *out, struct error 
                                                   : (uint32_t)fmax(1, fmin(200, 3000.0 / model->cluster_count))};
     advice.rho = fit_rho(request, DECAY_RUNS_PER_RUN * advice.runs);
     /* The paper's 1 - alpha is the churn times the time between two updates of any cluster. */
-    advice.paper_limit_s = theory_switching_limit(advice.rho) * model->cluster_count / request->trial->churn_per_s;
+    advice.paper_limit_s =
+        theory_switching_limit(advice.rho.value) * model->cluster_count / request->trial->churn_per_s;
     climb_down(request, &advice);
     advice.configured = try_interval(request, advice.runs, request->trial->config->allocator.scan_interval_s);
     (request->json ? print_json : print_text)(request, &advice, out);

@@ -7,7 +7,7 @@
 #include "tools/ddfalab/compare/variant.h"
 #include "tools/ddfalab/planning/pattern.h"
 
-void bench_open(struct bench *bench, const char *spec, uint8_t band_count, double exponent, uint64_t seed)
+void bench_open(struct bench *bench, const char *spec, uint8_t band_count, const struct channel *channel, uint64_t seed)
 {
     char bands[32];
     snprintf(bands, sizeof bands, "cluster.bands=1-%u", band_count);
@@ -17,9 +17,12 @@ void bench_open(struct bench *bench, const char *spec, uint8_t band_count, doubl
     bench->site = site_load(spec, &(struct site_options){.seed = seed}, &error);
     assert(loaded && bench->site);
     (void)loaded;
-    bench->config.channel.path_loss_exponent = exponent;
+    bench->config.channel = *channel;
     bench->trial = trial_defaults(&bench->config, seed);
     variant_use_paper_rule(&bench->config, &bench->trial);
+    /* Under fading the paper's rule never settles. */
+    if (channel->fading_db > 0)
+        bench->trial.duration_s = 2 * DECAY_SCANS;
     bench->model = NULL;
     bench_remodel(bench);
 }
@@ -59,24 +62,23 @@ static void audit_run(struct audit *audit, const struct model *model, const stru
                                     outcome->score.interference_mw * model->bands.count / outcome->score.worst_case_mw);
 }
 
-struct tally bench_settle(const struct bench *bench, uint32_t runs, struct audit *audit, struct decay *decay)
+struct bench_runs bench_settle(const struct bench *bench, uint32_t runs, struct audit *audit, struct decay *decay)
 {
     struct trial trial = bench->trial;
     if (decay)
         decay_prepare(&trial);
     else
         trial.sample_s = trial.config->allocator.scan_interval_s / 2;
-    struct tally tally = {.least_mw = INFINITY};
+    struct bench_runs tally = {.least_mw = INFINITY};
     for (uint32_t run = 0; run < runs; run++, trial.seed++) {
         struct outcome outcome;
         trial_simulate(bench->model, &trial, &outcome);
         audit_run(audit, bench->model, &outcome);
         if (decay)
             decay_add(decay, &trial, &outcome);
-        tally.score.interference_mw += outcome.score.interference_mw / runs;
-        tally.score.capacity += outcome.score.capacity / runs;
-        tally.score.worst_case_mw = outcome.score.worst_case_mw;
-        tally.scans += (double)outcome.scans / runs;
+        mean_add(&tally.interference_mw, outcome.score.interference_mw);
+        mean_add(&tally.capacity, outcome.score.capacity);
+        mean_add(&tally.scans, (double)outcome.scans);
         tally.least_mw = fmin(tally.least_mw, outcome.score.interference_mw);
         tally.most_mw = fmax(tally.most_mw, outcome.score.interference_mw);
         outcome_free(&outcome);

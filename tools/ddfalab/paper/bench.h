@@ -13,7 +13,8 @@ struct bench {
 };
 
 /* spec is a generated site. */
-void bench_open(struct bench *bench, const char *spec, uint8_t band_count, double exponent, uint64_t seed);
+void bench_open(struct bench *bench, const char *spec, uint8_t band_count, const struct channel *channel,
+                uint64_t seed);
 
 /* Takes up changes to the site's positions or to config.channel. */
 void bench_remodel(struct bench *bench);
@@ -28,12 +29,10 @@ struct audit {
     double worst_bound_share; /* the largest interference over worst case / r */
 };
 
-/* Means over the runs, but for the last two. */
-struct tally {
-    struct score score;
-    double scans;
+struct bench_runs {
+    struct mean interference_mw, capacity, scans;
     double least_mw, most_mw;
 };
 
 /* Lets the site settle once for each seed from the bench's upwards. decay may be NULL. */
-struct tally bench_settle(const struct bench *bench, uint32_t runs, struct audit *audit, struct decay *decay);
+struct bench_runs bench_settle(const struct bench *bench, uint32_t runs, struct audit *audit, struct decay *decay);

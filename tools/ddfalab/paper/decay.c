@@ -10,31 +10,48 @@ void decay_prepare(struct trial *trial)
 
 void decay_add(struct decay *decay, const struct trial *trial, const struct outcome *outcome)
 {
-    const double weight = 1.0 / ++decay->runs;
+    double *const excess_mw = decay->excess_mw[decay->capacity[0].runs % DECAY_GROUPS];
     size_t at = 0;
     for (size_t i = 0; i < DECAY_POINTS; i++) {
         /* A run that has ended stays as it was. */
         while (at + 1 < outcome->trace_length && outcome->trace[at + 1].time_s < ((double)i + 0.01) * trial->sample_s)
             at++;
-        decay->time[i] = (double)i / DECAY_SAMPLES_PER_SCAN;
-        decay->interference_mw[i] += weight * (outcome->trace[at].score.interference_mw - decay->interference_mw[i]);
-        decay->capacity[i] += weight * (outcome->trace[at].score.capacity - decay->capacity[i]);
+        const struct score *const score = &outcome->trace[at].score;
+        mean_add(&decay->interference_mw[i], score->interference_mw);
+        mean_add(&decay->capacity[i], score->capacity);
+        excess_mw[i] += score->interference_mw - outcome->score.interference_mw;
     }
-    decay->final_mw += weight * (outcome->score.interference_mw - decay->final_mw);
 }
 
-double decay_rho(const struct decay *decay)
+static double sum_excess_mw(const struct decay *decay, size_t point, size_t without_group)
 {
-    const double excess_mw = decay->interference_mw[0] - decay->final_mw;
-    if (!(excess_mw > ALLOCATOR_TIE * decay->final_mw))
+    double sum_mw = 0;
+    for (size_t group = 0; group < DECAY_GROUPS; group++)
+        sum_mw += group == without_group ? 0 : decay->excess_mw[group][point];
+    return sum_mw;
+}
+
+static double fit(const struct decay *decay, size_t without_group)
+{
+    const struct mean *const start_mw = &decay->interference_mw[0];
+    const double excess_mw = sum_excess_mw(decay, 0, without_group);
+    if (!(excess_mw > ALLOCATOR_TIE * start_mw->x * start_mw->runs))
         return NAN;
     double products = 0, squares = 0;
     for (size_t i = 1; i < DECAY_POINTS; i++) {
-        const double left = (decay->interference_mw[i] - decay->final_mw) / excess_mw;
+        const double left = sum_excess_mw(decay, i, without_group) / excess_mw;
         if (left < FIT_UNTIL_SHARE)
             break;
-        products -= decay->time[i] * log(left);
-        squares += decay->time[i] * decay->time[i];
+        products -= decay_time(i) * log(left);
+        squares += decay_time(i) * decay_time(i);
     }
     return products > 0 ? products / squares : NAN;
+}
+
+struct estimate decay_rho(const struct decay *decay)
+{
+    struct mean partial = {0};
+    for (size_t group = 0; group < DECAY_GROUPS && group < decay->capacity[0].runs; group++)
+        mean_add(&partial, fit(decay, group));
+    return (struct estimate){fit(decay, DECAY_GROUPS), mean_estimate(&partial).error * (partial.runs - 1.0)};
 }

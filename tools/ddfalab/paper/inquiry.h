@@ -30,9 +30,21 @@ enum claim {
     CLAIMS,
 };
 
+/* What a claim takes for granted about the channel. Each includes those before it. */
+enum premise {
+    PREMISE_EXACT,      /* no fading */
+    PREMISE_ORTHOGONAL, /* no leakage */
+    PREMISE_PATH_LOSS,  /* nothing but an exponent of at least 2 */
+    PREMISE_SIMULATED,  /* the exponent of the paper's figures */
+    PREMISES,
+};
+
+/* Why the channel does not meet the premise, or NULL if it does. */
+const char *premise_obstacle(enum premise premise, const struct channel *channel);
+
 struct finding {
     bool holds;
-    double value; /* the figure that decides */
+    struct estimate value; /* the figure that decides */
     char measured[200];
     char condition[400]; /* under which a claim that fails would hold */
 };
@@ -46,12 +58,40 @@ struct inquiry {
     struct error *error;
 };
 
-void inquiry_find(struct inquiry *inquiry, enum claim claim, bool holds, double value, const char *format, ...)
+void inquiry_find(struct inquiry *inquiry, enum claim claim, bool holds, struct estimate value, const char *format, ...)
     __attribute__((format(printf, 5, 6)));
 
 /* Adds to the claim's condition, if it fails. */
 void inquiry_explain(struct inquiry *inquiry, enum claim claim, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
+
+bool inquiry_meets(const struct inquiry *inquiry, enum premise premise);
+
+/* Whether the user chose the path loss exponent, which then takes the place of every other. */
+bool inquiry_has_exponent(const struct inquiry *inquiry);
+
+/* bench_open with the inquiry's seed and channel. */
+void inquiry_open_bench(const struct inquiry *inquiry, struct bench *bench, const char *spec, uint8_t band_count,
+                        double usual_exponent);
+
+/* Means over the runs, one for each x of a chart. */
+struct curve {
+    double value[DECAY_POINTS], error[DECAY_POINTS];
+};
+
+static inline void curve_set(struct curve *curve, size_t point, struct estimate estimate)
+{
+    curve->value[point] = estimate.value;
+    curve->error[point] = estimate.error;
+}
+
+static inline struct estimate curve_at(const struct curve *curve, size_t point)
+{
+    return (struct estimate){curve->value[point], curve->error[point]};
+}
+
+/* chart_add_curve, with the standard errors for the CSV file. */
+void curve_add(struct chart *chart, const char *label, enum pen pen, const struct curve *curve);
 
 /* Writes figureN.svg, and figureN.csv with a row for each point of each line. */
 void inquiry_draw(struct inquiry *inquiry, int number, const struct chart *charts, size_t count, size_t columns);

@@ -22,6 +22,16 @@ static const struct setting {
     double exponent;
 } settings[] = {{2, 2}, {3, 2}, {4, 2}, {2, 3}, {3, 4}};
 
+/* The first ones differ in their bands alone, so they are all that is left to try under the user's exponent. */
+static size_t count_settings(const struct inquiry *inquiry)
+{
+    size_t count = 0;
+    while (count < ARRAY_LENGTH(settings) &&
+           (settings[count].exponent == PAPER_EXPONENT || !inquiry_has_exponent(inquiry)))
+        count++;
+    return count;
+}
+
 static struct reference best_plan(const struct inquiry *inquiry, const struct bench *bench)
 {
     struct reference reference;
@@ -33,12 +43,15 @@ static struct reference best_plan(const struct inquiry *inquiry, const struct be
 static void check_alternating(struct inquiry *inquiry)
 {
     unsigned cases = 0, proven = 0;
-    for (int exponent = 2; exponent <= 4; exponent++) {
+    char exponents[32] = "2, 3, 4";
+    if (inquiry_has_exponent(inquiry))
+        snprintf(exponents, sizeof exponents, "%g", inquiry->request->channel.path_loss_exponent);
+    for (int exponent = 2; exponent <= (inquiry_has_exponent(inquiry) ? 2 : 4); exponent++) {
         for (int length = 2; length <= EXHAUSTIVE_MAX; length++, cases++) {
             char spec[32];
             snprintf(spec, sizeof spec, "line:%d", length);
             struct bench bench;
-            bench_open(&bench, spec, 2, exponent, inquiry->request->seed);
+            inquiry_open_bench(inquiry, &bench, spec, 2, exponent);
             struct reference best = best_plan(inquiry, &bench);
             proven += best.optimal &&
                       bench_pattern(&bench).interference_mw <= best.score.interference_mw * (1 + ALLOCATOR_TIE);
@@ -46,38 +59,40 @@ static void check_alternating(struct inquiry *inquiry)
             bench_close(&bench);
         }
     }
-    inquiry_find(inquiry, CLAIM_ALTERNATING, proven == cases, (double)proven / cases,
-                 "optimal by full search in %u of %u cases: N = 2 to %d, eta = 2, 3, 4", proven, cases, EXHAUSTIVE_MAX);
+    inquiry_find(inquiry, CLAIM_ALTERNATING, proven == cases, without_error((double)proven / cases),
+                 "optimal by full search in %u of %u cases: N = 2 to %d, eta = %s", proven, cases, EXHAUSTIVE_MAX,
+                 exponents);
 }
 
 static void check_long_lines(struct inquiry *inquiry)
 {
     double widest_gap = 0;
-    for (size_t i = 0; i < ARRAY_LENGTH(settings); i++) {
+    for (size_t i = 0; i < count_settings(inquiry); i++) {
         struct bench bench;
-        bench_open(&bench, LONG_LINE, settings[i].band_count, settings[i].exponent, inquiry->request->seed);
-        const double bound_mw = theory_line_bound(settings[i].exponent, settings[i].band_count);
+        inquiry_open_bench(inquiry, &bench, LONG_LINE, settings[i].band_count, settings[i].exponent);
+        const double bound_mw = theory_line_bound(bench.config.channel.path_loss_exponent, settings[i].band_count);
         widest_gap = fmax(widest_gap, fabs(bench_pattern(&bench).interference_mw / bound_mw - 1));
         bench_close(&bench);
     }
-    inquiry_find(inquiry, CLAIM_BOUND_REACHED, widest_gap < LIMIT_TOLERANCE, widest_gap,
+    inquiry_find(inquiry, CLAIM_BOUND_REACHED, widest_gap < LIMIT_TOLERANCE, without_error(widest_gap),
                  "alternating is within %.2f %% of it on %s", 100 * widest_gap, LONG_LINE);
 }
 
 static void check_uniform_lines(struct inquiry *inquiry)
 {
     double worst_share = 0;
-    for (size_t i = 0; i < ARRAY_LENGTH(settings); i++) {
+    for (size_t i = 0; i < count_settings(inquiry); i++) {
         struct bench bench;
-        bench_open(&bench, "line:100", settings[i].band_count, settings[i].exponent, inquiry->request->seed);
+        inquiry_open_bench(inquiry, &bench, "line:100", settings[i].band_count, settings[i].exponent);
         struct reference best = best_plan(inquiry, &bench);
         const double ratio =
             bench_settle(&bench, inquiry->runs, &inquiry->audit, NULL).most_mw / best.score.interference_mw;
-        worst_share = fmax(worst_share, ratio / pow(settings[i].band_count, settings[i].exponent - 1));
+        worst_share =
+            fmax(worst_share, ratio / pow(settings[i].band_count, bench.config.channel.path_loss_exponent - 1));
         reference_free(&best);
         bench_close(&bench);
     }
-    inquiry_find(inquiry, CLAIM_RATIO_UNIFORM_LINE, worst_share <= 1, worst_share,
+    inquiry_find(inquiry, CLAIM_RATIO_UNIFORM_LINE, worst_share <= 1, without_error(worst_share),
                  "the worst run reached %.0f %% of that limit", 100 * worst_share);
 }
 
@@ -103,10 +118,10 @@ static struct gaps make_uneven(struct bench *bench, uint64_t stream)
 static void check_uneven_lines(struct inquiry *inquiry)
 {
     double least_over_bound = INFINITY, worst_share = 0;
-    for (size_t i = 0; i < ARRAY_LENGTH(settings); i++) {
-        const double band_count = settings[i].band_count, exponent = settings[i].exponent;
+    for (size_t i = 0; i < count_settings(inquiry); i++) {
         struct bench bench;
-        bench_open(&bench, UNEVEN_LINE, settings[i].band_count, exponent, inquiry->request->seed);
+        inquiry_open_bench(inquiry, &bench, UNEVEN_LINE, settings[i].band_count, settings[i].exponent);
+        const double band_count = settings[i].band_count, exponent = bench.config.channel.path_loss_exponent;
         /* The bound is a limit, and a finite line lies below it because its ends have fewer neighbours. The uniform
          * line of the same length has the same ends, and check_long_lines shows that it tends to the bound. */
         const double uniform_mw = bench_pattern(&bench).interference_mw;
@@ -122,9 +137,9 @@ static void check_uneven_lines(struct inquiry *inquiry)
         reference_free(&best);
         bench_close(&bench);
     }
-    inquiry_find(inquiry, CLAIM_LOWER_BOUND, least_over_bound >= 1, least_over_bound,
+    inquiry_find(inquiry, CLAIM_LOWER_BOUND, least_over_bound >= 1, without_error(least_over_bound),
                  "the best plans on uneven lines of 200 have at least %.2f times a uniform line's", least_over_bound);
-    inquiry_find(inquiry, CLAIM_RATIO_ANY_LINE, worst_share <= 1, worst_share,
+    inquiry_find(inquiry, CLAIM_RATIO_ANY_LINE, worst_share <= 1, without_error(worst_share),
                  "the worst run reached %.0f %% of that limit", 100 * worst_share);
 }
 
@@ -132,28 +147,32 @@ static void judge_audit(struct inquiry *inquiry)
 {
     /* The first two theorems promise any reciprocal channel, so one that is not geometric joins the audit. */
     struct bench bench;
-    bench_open(&bench, "random:100", 3, 3, inquiry->request->seed);
-    bench.config.channel.shadowing_db = SHADOWING_DB;
+    inquiry_open_bench(inquiry, &bench, "random:100", 3, 3);
+    if (bench.config.channel.shadowing_db == 0)
+        bench.config.channel.shadowing_db = SHADOWING_DB;
     bench_remodel(&bench);
     bench_settle(&bench, inquiry->runs, &inquiry->audit, NULL);
     bench_close(&bench);
 
     const struct audit *const audit = &inquiry->audit;
     inquiry_find(inquiry, CLAIM_CONVERGENCE, audit->local_minima == audit->runs && audit->rises == 0,
-                 (double)audit->local_minima / (double)audit->runs,
+                 without_error((double)audit->local_minima / (double)audit->runs),
                  "%" PRIu64 " of %" PRIu64 " runs did; interference rose %" PRIu64 " times", audit->local_minima,
                  audit->runs, audit->rises);
-    inquiry_find(inquiry, CLAIM_UPPER_BOUND, audit->worst_bound_share <= 1 + ALLOCATOR_TIE, audit->worst_bound_share,
-                 "the worst run reached %.0f %% of that limit", 100 * audit->worst_bound_share);
+    inquiry_find(inquiry, CLAIM_UPPER_BOUND, audit->worst_bound_share <= 1 + ALLOCATOR_TIE,
+                 without_error(audit->worst_bound_share), "the worst run reached %.0f %% of that limit",
+                 100 * audit->worst_bound_share);
 }
 
 void inquire_theorems(struct inquiry *inquiry)
 {
     static void (*const checks[])(struct inquiry *) = {check_alternating, check_long_lines, check_uniform_lines,
-                                                       check_uneven_lines, judge_audit};
+                                                       check_uneven_lines};
     const size_t count = ARRAY_LENGTH(checks);
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; i < count && inquiry_meets(inquiry, PREMISE_PATH_LOSS); i++) {
         progress_tell(inquiry->request->progress, "the theorems", (double)i / (double)count);
         checks[i](inquiry);
     }
+    if (inquiry_meets(inquiry, PREMISE_EXACT))
+        judge_audit(inquiry);
 }

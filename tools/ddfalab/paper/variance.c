@@ -13,13 +13,14 @@ static const double switchings[] = {1e-4, 3e-4, 1e-3, 3e-3, 0.01, 0.03, 0.1, 0.2
 
 /* Each over the squared mean, as the paper's formula is. */
 struct variances {
-    double measured[POINTS], around_rest[POINTS], theory[POINTS];
+    struct curve measured, around_rest;
+    double theory[POINTS];
 };
 
 static void measure(struct inquiry *inquiry, struct variances *variances)
 {
     struct bench bench;
-    bench_open(&bench, "line:100", 2, PAPER_EXPONENT, inquiry->request->seed);
+    inquiry_open_bench(inquiry, &bench, "line:100", 2, PAPER_EXPONENT);
     const size_t count = POINTS;
     for (size_t i = 0; i < count; i++) {
         struct trial trial = bench.trial;
@@ -33,9 +34,8 @@ static void measure(struct inquiry *inquiry, struct variances *variances)
             progress_tell(inquiry->request->progress, "Figure 6",
                           ((double)i + (double)run / inquiry->runs) / (double)count);
         }
-        const double mean_mw = lag.total_mw / lag.samples, rested_mw = lag.rested_mw / lag.samples;
-        variances->measured[i] = lag.total_squared_mw2 / lag.samples / (mean_mw * mean_mw) - 1;
-        variances->around_rest[i] = lag.excess_squared_mw2 / lag.samples / (rested_mw * rested_mw);
+        curve_set(&variances->measured, i, estimate_plus(mean_over_square(&lag.square), -1));
+        curve_set(&variances->around_rest, i, mean_over_square(&lag.excess));
         variances->theory[i] = theory_variance(switchings[i], PAPER_RHO);
     }
     bench_close(&bench);
@@ -46,9 +46,9 @@ static void judge_formula(struct inquiry *inquiry, const struct variances *varia
     double least = INFINITY, most = 0, most_in_theory = 0, widest_factor = 1;
     double first_match = NAN, last_match = NAN;
     for (size_t i = 0; i < POINTS && isfinite(variances->theory[i]); i++) {
-        const double ratio = variances->measured[i] / variances->theory[i], factor = fmax(ratio, 1 / ratio);
-        least = fmin(least, variances->measured[i]);
-        most = fmax(most, variances->measured[i]);
+        const double ratio = variances->measured.value[i] / variances->theory[i], factor = fmax(ratio, 1 / ratio);
+        least = fmin(least, variances->measured.value[i]);
+        most = fmax(most, variances->measured.value[i]);
         most_in_theory = variances->theory[i];
         widest_factor = fmax(widest_factor, factor);
         if (factor <= MATCH_FACTOR) {
@@ -56,7 +56,7 @@ static void judge_formula(struct inquiry *inquiry, const struct variances *varia
             last_match = switchings[i];
         }
     }
-    inquiry_find(inquiry, CLAIM_VARIANCE, widest_factor <= MATCH_FACTOR, widest_factor,
+    inquiry_find(inquiry, CLAIM_VARIANCE, widest_factor <= MATCH_FACTOR, without_error(widest_factor),
                  "%.3f to %.3f of the squared mean, where the formula runs from %.4f to %.0f", least, most,
                  variances->theory[0], most_in_theory);
     inquiry_explain(inquiry, CLAIM_VARIANCE,
@@ -72,11 +72,12 @@ static void judge_stability(struct inquiry *inquiry, const struct variances *var
 {
     double most_within = 0;
     for (size_t i = 0; i < POINTS && isfinite(variances->theory[i]); i++)
-        most_within = fmax(most_within, variances->measured[i]);
-    const double beyond = variances->measured[POINTS - 1];
-    inquiry_find(inquiry, CLAIM_STABILITY, beyond > MATCH_FACTOR * most_within, beyond,
-                 "%.3f at 1 - alpha = %g, beyond the limit of %g; at most %.3f within it", beyond,
-                 switchings[POINTS - 1], theory_switching_limit(PAPER_RHO), most_within);
+        most_within = fmax(most_within, variances->measured.value[i]);
+    const struct estimate beyond = curve_at(&variances->measured, POINTS - 1);
+    inquiry_find(inquiry, CLAIM_STABILITY, beyond.value > MATCH_FACTOR * most_within, beyond,
+                 "%s at 1 - alpha = %g, beyond the limit of %g; at most %.3f within it",
+                 estimate_format(beyond, 3, "").text, switchings[POINTS - 1], theory_switching_limit(PAPER_RHO),
+                 most_within);
     inquiry_explain(inquiry, CLAIM_STABILITY,
                     "The condition is sufficient, but not needed: interference never exceeds the worst case, so its "
                     "variance is always finite. It would be needed if each wake multiplied the interference without "
@@ -94,9 +95,10 @@ void inquire_variance(struct inquiry *inquiry)
                           .dotted = true,
                           .length = POINTS,
                           .x = switchings};
-    chart_add_curve(&chart, "the algorithm", PEN_RESULT, variances.measured);
-    chart_add_curve(&chart, "theory, rho = 3", PEN_WORST, variances.theory);
-    chart_add_curve(&chart, "the algorithm, around its settled value", PEN_SECOND_RIVAL, variances.around_rest);
+    curve_add(&chart, "the algorithm", PEN_RESULT, &variances.measured);
+    if (inquiry_meets(inquiry, PREMISE_SIMULATED))
+        chart_add_curve(&chart, "theory, rho = 3", PEN_WORST, variances.theory);
+    curve_add(&chart, "the algorithm, around its settled value", PEN_SECOND_RIVAL, &variances.around_rest);
     inquiry_draw(inquiry, 6, &chart, 1, 1);
     judge_formula(inquiry, &variances);
     judge_stability(inquiry, &variances);

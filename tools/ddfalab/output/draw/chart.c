@@ -40,7 +40,7 @@ void chart_add_curve(struct chart *chart, const char *label, enum pen pen, const
     assert(chart->line_count < CHART_LINES_MAX);
     for (size_t i = 0; i < chart->length; i++) {
         if (isfinite(y[i])) {
-            chart->lines[chart->line_count++] = (struct chart_line){label, pen, y, NAN};
+            chart->lines[chart->line_count++] = (struct chart_line){label, pen, y, NAN, NULL};
             return;
         }
     }
@@ -50,7 +50,7 @@ void chart_add_level(struct chart *chart, const char *label, enum pen pen, doubl
 {
     assert(chart->line_count < CHART_LINES_MAX);
     if (isfinite(level))
-        chart->lines[chart->line_count++] = (struct chart_line){label, pen, NULL, level};
+        chart->lines[chart->line_count++] = (struct chart_line){label, pen, NULL, level, NULL};
 }
 
 static double line_value(const struct chart_line *line, size_t index)

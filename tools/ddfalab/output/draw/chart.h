@@ -24,6 +24,7 @@ struct chart_line {
     enum pen pen;
     const double *y; /* one for each x, with a gap where it is not finite; NULL for a level */
     double level;
+    const double *error; /* of each y, or NULL; it is not drawn */
 };
 
 struct chart {
