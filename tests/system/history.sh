@@ -36,3 +36,10 @@ json_is after.json '($before[0].moves | map(del(.age_s))) as $old | ($old | leng
 TZ=XXX+7 exits 0 ctl a history
 grep -E "^$(TZ=XXX+7 date -d "@$(jq '.moves[-1].time' before.json)" '+%F %T') .* 2 +3 +where it is pinned$" out
 stop a
+
+step "so does an upgrade from release 0.2.0"
+cp "$DDFA_SOURCE/tests/released/history-0.2.0.json" state.json
+start a daemon.state_file=state.json
+TZ=UTC exits 0 ctl a history
+grep -E '^2026-12-24 18:47:24 .* 3 \(-70.00 dBm\) +2 \(-90.00 dBm\) +which is quieter$' out
+stop a

@@ -126,6 +126,14 @@ exits 1 inside systemctl reload ddfad
 eventually 20 logged ddfad err 'ddfad.conf:12'
 cp good.conf "machine$etc/ddfad.conf"
 
+step "the one setting of docs/replay.md turns recording on"
+blocks docs/replay.md ini >>"machine$etc/ddfad.conf"
+inside systemctl reload ddfad
+eventually 20 inside grep -q '"scan"' /var/lib/ddfa/record.jsonl
+blocks docs/replay.md sh | sed 's/^sudo //' >machine/tmp.sh
+inside sh -c 'mkdir -m 755 /srv/copy && cd /srv/copy && sh /tmp.sh'
+as_user --clear-groups ddfalab replay --json /srv/copy/record.jsonl | input_is '.scans > 0'
+
 step "the watchdog spares a working daemon, and replaces a frozen one, which keeps its pin"
 inside ddfactl watch --timeout 4s >/dev/null
 property_matches ddfad MainPID "^$pid$"

@@ -15,4 +15,5 @@ include tools/ddfalab/model/local.mk
 include tools/ddfalab/output/local.mk
 include tools/ddfalab/paper/local.mk
 include tools/ddfalab/planning/local.mk
+include tools/ddfalab/replay/local.mk
 include tools/ddfalab/sites/local.mk

@@ -17,6 +17,8 @@ static int dispatch(const struct arguments *arguments)
     };
     if (arguments->command == COMMAND_PAPER)
         return command_paper(arguments);
+    if (arguments->command == COMMAND_REPLAY)
+        return command_replay(arguments);
     struct scenario scenario;
     int status = scenario_open(&scenario, arguments);
     if (status == EXIT_SUCCESS)

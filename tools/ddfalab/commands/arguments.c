@@ -217,7 +217,7 @@ static bool take_command(struct arguments *arguments, const char *word, struct e
         return fail(error, "a command must come before the site, as in: ddfalab sim %s", word);
     if (nearest)
         return fail(error, "unknown command \"%.80s\"; did you mean %s?", word, nearest);
-    return fail(error, "unknown command \"%.80s\"; use run, sim, export, paper, advise or compare", word);
+    return fail(error, "unknown command \"%.80s\"; use run, sim, export, paper, advise, compare or replay", word);
 }
 
 static bool take_operand(struct arguments *arguments, const char *word, struct error *error)
@@ -226,6 +226,10 @@ static bool take_operand(struct arguments *arguments, const char *word, struct e
         return take_command(arguments, word, error);
     if (arguments->command == COMMAND_PAPER)
         return fail(error, "paper takes no site, but \"%.80s\" was given", word);
+    if (arguments->command == COMMAND_REPLAY) {
+        arguments->recordings[arguments->recording_count++] = word;
+        return true;
+    }
     if (arguments->site)
         return fail(error, "\"%.80s\" is one word too many: the site is already \"%.80s\"", word, arguments->site);
     arguments->site = word;
@@ -250,11 +254,13 @@ static bool check_whole(const struct arguments *arguments, const bool *given, st
 {
     const enum command command = arguments->command;
     if (command == COMMAND_NONE)
-        return fail(error, "give a command: run, sim, export, paper, advise or compare");
+        return fail(error, "give a command: run, sim, export, paper, advise, compare or replay");
     if (!check_flags_apply(command, given, error))
         return false;
     const char *const name = command_names[command];
-    if (command != COMMAND_PAPER && !arguments->site)
+    if (command == COMMAND_REPLAY && !arguments->recording_count)
+        return fail(error, "replay needs a recording: the file that daemon.record_file names");
+    if (command_takes_site(command) && !arguments->site)
         return fail(error, "%s needs a site: a file, or one such as grid:10x10", name);
     if (flag_applies(FLAG_OUT, command) && !arguments->out)
         return fail(error, "%s needs a folder to write to: --out DIR", name);
@@ -278,6 +284,7 @@ bool arguments_parse(int argc, char *const *argv, struct arguments *arguments, s
                                     .settings = xcalloc((size_t)argc, sizeof *arguments->settings),
                                     .options = xcalloc((size_t)argc, sizeof *arguments->options),
                                     .interferers = xcalloc((size_t)argc, sizeof *arguments->interferers),
+                                    .recordings = xcalloc((size_t)argc, sizeof *arguments->recordings),
                                     .seed = 1,
                                     .scan_time_s = NAN,
                                     .switch_delay_s = NAN};
@@ -302,4 +309,5 @@ void arguments_free(struct arguments *arguments)
         free(arguments->options[i]);
     free(arguments->options);
     free(arguments->interferers);
+    free(arguments->recordings);
 }

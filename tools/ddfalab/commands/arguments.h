@@ -16,8 +16,14 @@ enum command {
     COMMAND_PAPER,
     COMMAND_ADVISE,
     COMMAND_COMPARE,
+    COMMAND_REPLAY,
     COMMAND_NONE,
 };
+
+static inline bool command_takes_site(enum command command)
+{
+    return command != COMMAND_PAPER && command != COMMAND_REPLAY;
+}
 
 extern const char *const command_names[];
 extern const char *const start_names[];
@@ -30,6 +36,8 @@ struct arguments {
     const char *site;
     const char *columns, *encoding;
     bool skip_bad_rows;
+    const char **recordings; /* what replay has instead of a site */
+    size_t recording_count;
 
     char **settings; /* each --set, --bands and --policy as "section.key=value", in the order given */
     size_t setting_count;

@@ -9,3 +9,4 @@ int command_export(struct scenario *scenario);
 int command_advise(struct scenario *scenario);
 int command_compare(struct scenario *scenario);
 int command_paper(const struct arguments *arguments);
+int command_replay(const struct arguments *arguments);

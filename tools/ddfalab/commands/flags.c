@@ -6,16 +6,18 @@
 #define PAPER (1U << COMMAND_PAPER)
 #define ADVISE (1U << COMMAND_ADVISE)
 #define COMPARE (1U << COMMAND_COMPARE)
+#define REPLAY (1U << COMMAND_REPLAY)
 #define VIRTUAL (SIM | ADVISE | COMPARE)
 #define ON_SITES (RUN | VIRTUAL | EXPORT)
-#define ANYWHERE (ON_SITES | PAPER | 1U << COMMAND_NONE)
+#define ANYWHERE (ON_SITES | PAPER | REPLAY | 1U << COMMAND_NONE)
 
-const char *const command_names[] = {"run", "sim", "export", "paper", "advise", "compare", NULL};
+const char *const command_names[] = {"run", "sim", "export", "paper", "advise", "compare", "replay", NULL};
 
 const struct flag_spec flags[FLAGS] = {
     [FLAG_BANDS] = {"--bands", "N|LIST", ON_SITES, "how many bands (default 4), or a list such as 1,6,11"},
     [FLAG_POLICY] = {"--policy", "NAME", RUN | SIM | EXPORT, "how a band is chosen: argmin (default) or anneal"},
-    [FLAG_SET] = {"--set", "SECTION.KEY=VALUE", ON_SITES | PAPER, "set a key of ddfad.conf(5); may be repeated"},
+    [FLAG_SET] = {"--set", "SECTION.KEY=VALUE", ON_SITES | PAPER | REPLAY,
+                  "set a key of ddfad.conf(5); may be repeated"},
     [FLAG_SEED] = {"--seed", "N", ON_SITES | PAPER, "the seed for every random choice (default 1)"},
     [FLAG_RUNS] = {"--runs", "K", VIRTUAL | PAPER, "give means and standard errors over K seeds"},
     [FLAG_START] = {"--start", "HOW", RUN | SIM | COMPARE, "the first bands: same (default), random or listen"},
@@ -30,8 +32,8 @@ const struct flag_spec flags[FLAGS] = {
     [FLAG_COLUMNS] = {"--columns", "ROLE=NAME,...", ON_SITES, "say which column is which, as in lat=Breite or x=2"},
     [FLAG_ENCODING] = {"--encoding", "NAME", ON_SITES, "the code page of a file that is not Unicode"},
     [FLAG_SKIP_BAD_ROWS] = {"--skip-bad-rows", NULL, ON_SITES, "leave out rows that cannot be read"},
-    [FLAG_JSON] = {"--json", NULL, RUN | VIRTUAL | PAPER, "print one line of JSON for each result"},
-    [FLAG_REPORT] = {"--report", "FILE", RUN | SIM, "write a report as one HTML page"},
+    [FLAG_JSON] = {"--json", NULL, RUN | VIRTUAL | PAPER | REPLAY, "print one line of JSON for each result"},
+    [FLAG_REPORT] = {"--report", "FILE", RUN | SIM | REPLAY, "write a report as one HTML page"},
     [FLAG_CSV] = {"--csv", "FILE", RUN | SIM, "write each cluster's final band as CSV"},
     [FLAG_TRACE] = {"--trace", "FILE", RUN | SIM, "write the moves and the scores over time as CSV"},
     [FLAG_OUT] = {"--out", "DIR", EXPORT | PAPER, "the folder to write to"},
@@ -57,6 +59,8 @@ static const struct {
     [COMMAND_ADVISE] = {"SITE --churn RATE", "Advise how often to scan where clusters switch off and on",
                         "grid:10x10 --churn 0.01"},
     [COMMAND_COMPARE] = {"SITE", "Compare ddfa with other ways to choose bands, in a table", "hex:10x10 --runs 50"},
+    [COMMAND_REPLAY] = {"FILE...", "Show what ddfad would have done on the air that it recorded",
+                        "record.jsonl* --set allocator.margin=3dB"},
 };
 
 static void print_sites(FILE *out)
@@ -97,7 +101,7 @@ void flags_print_help(enum command command, FILE *out)
         if (flag_applies(flag, command))
             fprintf(out, "  %-25s%s\n", usage, flags[flag].help);
     }
-    if (command != COMMAND_PAPER)
+    if (command_takes_site(command))
         print_sites(out);
     fprintf(out, "\nExample: ddfalab %s %s\n", name, commands[command].example);
 }

@@ -7,6 +7,7 @@ liblab_a_SOURCES += \
 	tools/ddfalab/commands/flags.c tools/ddfalab/commands/flags.h \
 	tools/ddfalab/commands/paper.c \
 	tools/ddfalab/commands/provenance.c tools/ddfalab/commands/provenance.h \
+	tools/ddfalab/commands/replay.c \
 	tools/ddfalab/commands/result.c tools/ddfalab/commands/result.h \
 	tools/ddfalab/commands/run.c \
 	tools/ddfalab/commands/scenario.c tools/ddfalab/commands/scenario.h \
