@@ -1,58 +1,52 @@
 #!/bin/bash
-# The release tarball and a clone each build, install outside the checkout, and run the main job there.
+# The release tarball holds what a clone does, builds, installs outside the checkout, and runs the main job there.
 # packages: git man-db
 # shellcheck source=tests/system/lib.sh
 source "$(dirname "$0")/../system/lib.sh"
 # shellcheck source=tests/testbed/support/release.sh
 source "$DDFA_SOURCE/tests/testbed/support/release.sh"
 need autoreconf git jq man
+[[ -e $DDFA_SOURCE/.git ]] || skip "the source is no git checkout"
+printf '[safe]\ndirectory = *\n' >gitconfig
+export GIT_CONFIG_GLOBAL=$PWD/gitconfig
 
-# install_from FOLDER: into FOLDER.prefix. Optimizing would double the time, and the package's build does it.
-install_from() {
-    (cd "$1" && ./configure "--prefix=$PWD.prefix" CFLAGS=-O0 && make "-j$(nproc)" install) >"$1.log" 2>&1
-}
-
-# installed PREFIX COMMAND...: with nothing of the checkout in reach.
+# installed COMMAND...: with nothing of the checkout in reach.
 installed() {
-    env -i "PATH=$PWD/$1/bin:$PWD/$1/sbin:/usr/bin:/bin" "${@:2}"
+    env -i "PATH=$PWD/prefix/bin:$PWD/prefix/sbin:/usr/bin:/bin" "$@"
 }
 
-# try PREFIX
-try() {
-    main_job installed "$1"
-    installed "$1" ddfad --check >checked
-    says "$PWD/$1/etc/ddfa/ddfad.conf is valid" checked
-    says "ExecStart=$PWD/$1/sbin/ddfad" "$1/lib/systemd/system/ddfad.service"
-    installed "$1" man -w ddfad ddfad.conf ddfactl ddfalab >pages
-    (($(grep -c "^$PWD/$1/" pages) == 4)) || fail "manuals are missing: $(cat pages)"
-}
-
-step "the tarball"
+step "the tarball holds all that git does"
 unpack_release tarball
-install_from tarball
+git -C "$DDFA_SOURCE" ls-files | grep -vE '(^|/)\.(ci/|git|clang)' | while read -r file; do
+    [[ -e tarball/$file || ! -e $DDFA_SOURCE/$file ]] || echo "$file"
+done >missing
+[[ ! -s missing ]] || fail "make dist leaves out: $(cat missing)"
+
+# It has the tarball's sources, so compiling them a second time would show nothing more.
+step "a clone configures, and has every file that its build needs"
+git clone --quiet --depth 1 "file://$(realpath "$DDFA_SOURCE")" clone
+(cd clone && autoreconf -i && ./configure && make --dry-run install) >clone.log 2>&1
+
+# Optimizing would double the time, and the package's build does it.
+step "the tarball builds, and git ignores what that leaves"
+(cd tarball && ./configure "--prefix=${PWD%/*}/prefix" CFLAGS=-O0 && make "-j$(nproc)" install) >tarball.log 2>&1
+cp clone/.gitignore tarball
+git -C tarball --git-dir=../clone/.git --work-tree=. ls-files --others --exclude-standard >unknown
+[[ ! -s unknown ]] || fail "git neither has nor ignores: $(cat unknown)"
+
+step "the installed programs work without the source"
 mv tarball elsewhere
-try tarball.prefix
+main_job installed
+installed ddfad --check >checked
+says "$PWD/prefix/etc/ddfa/ddfad.conf is valid" checked
+says "ExecStart=$PWD/prefix/sbin/ddfad" prefix/lib/systemd/system/ddfad.service
+installed man -w ddfad ddfad.conf ddfactl ddfalab >pages
+(($(grep -c "^$PWD/prefix/" pages) == 4)) || fail "manuals are missing: $(cat pages)"
 mv elsewhere tarball
 
 step "installing again and uninstalling both spare an edited configuration"
-config=tarball.prefix/etc/ddfa/ddfad.conf
+config=prefix/etc/ddfa/ddfad.conf
 echo "# mine" | tee mine >"$config"
 make -C tarball install uninstall >>tarball.log 2>&1
 cmp mine "$config"
-[[ $(find tarball.prefix ! -type d) == "$config" ]] || fail "left behind: $(find tarball.prefix ! -type d)"
-
-step "a clone"
-printf '[safe]\ndirectory = *\n' >gitconfig
-export GIT_CONFIG_GLOBAL=$PWD/gitconfig
-[[ -e $DDFA_SOURCE/.git ]] || skip "the source is no git checkout, so only the tarball was tried"
-git clone --quiet --depth 1 "file://$(realpath "$DDFA_SOURCE")" clone
-(cd clone && autoreconf -i) >autoreconf.log 2>&1
-install_from clone
-[[ -z $(git -C clone status --porcelain) ]] || fail "git does not ignore: $(git -C clone status --porcelain)"
-
-step "the tarball holds all that the clone does"
-git -C clone ls-files | grep -vE '(^|/)\.(ci/|git|clang)' | while read -r file; do
-    [[ -e tarball/$file || ! -e $DDFA_SOURCE/$file ]] || fail "make dist leaves out $file"
-done
-rm -rf clone
-try clone.prefix
+[[ $(find prefix ! -type d) == "$config" ]] || fail "left behind: $(find prefix ! -type d)"
