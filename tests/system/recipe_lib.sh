@@ -7,6 +7,7 @@ source "$(dirname "$0")/lib.sh"
 need jq
 
 RECIPES=$DDFA_SOURCE/recipes
+RECORDED=daemon.record_file=record.jsonl
 put channel 11
 : >asked
 
@@ -47,30 +48,37 @@ advises_and_moves() {
     eventually 60 status_is a '.advised_band == 25 and .warnings == []'
     stop a
     [[ ! -s asked ]] || fail "the default moved the network"
-    start a "--config=$1.conf" radio.dry_run=no
+    start a "--config=$1.conf" radio.dry_run=no $RECORDED
     eventually 60 status_is a '.pending_band == 25 or .band == 25'
     put channel 25
     ctl a scan >/dev/null
     eventually 30 status_is a '.band == 25 and .switches == 1 and .hold_left_s > 14 * 86400 and .warnings == []'
     ctl a --json status >>status.log
+
+    step "an owner who takes the move back, as after devices were lost, is not overruled"
+    put channel 11
+    air 11=-60 25=-80
+    eventually 60 status_is a '.band == 11'
+    scans_pass a 2
+    status_is a '.band == 11 and .pending_band == null and .hold_left_s > 14 * 86400'
     stop a
     [[ $(<asked) == 25 ]] || fail "it asked for: $(<asked)"
-    put channel 11
 }
 
 # warns_and_stays RECIPE TEXT: the daemon shows that cause, and asks for no move.
 warns_and_stays() {
     : >asked
-    start a "--config=$1.conf" radio.dry_run=no
+    start a "--config=$1.conf" radio.dry_run=no $RECORDED
     eventually 30 status_is a "any(.warnings[]; contains(\"$2\"))"
     ctl a --json status >>status.log
     stop a
     [[ ! -s asked ]] || fail "it asked for: $(<asked)"
 }
 
-# never_shown TEXT: it is in no configuration, and so in no command line, and in no log, status or error.
+# never_shown TEXT: it is in no configuration, and so in no command line, and in no log, status, error or recording.
 never_shown() {
-    ! grep -F -- "$1" ./*.conf a.log status.log refusals.log || fail "a secret was shown"
+    cat ./*.conf a.log status.log refusals.log record.jsonl* >shown
+    ! grep -F -- "$1" shown || fail "a secret was shown"
 }
 
 # Writes server.key, and server.pem for localhost, which signs itself.

@@ -19,6 +19,26 @@ answers() {
 
 advises_and_moves openthread
 
+step "a move is announced once, through restarts too, and starts no hold if it never happens"
+: >asked
+air 11=-40 25=-94
+MOVING=(--config=openthread.conf radio.dry_run=no daemon.state_file=state.json)
+start a "${MOVING[@]}"
+eventually 60 status_is a '.pending_band == 25'
+crash a
+start a "${MOVING[@]}"
+eventually 30 status_is a '.band == 11 and .pending_band == 25'
+for _ in 1 2 3 4; do ctl a scan >/dev/null; done
+stop a
+start a "${MOVING[@]}" exec.switch_delay=100ms allocator.scan_interval=1h
+eventually 30 status_is a '.band == 11 and .pending_band == null and .warning_codes == ["switch_failed"]'
+status_is a '.switches == 0 and .hold_left_s == 0'
+stop a
+[[ $(<asked) == 25 ]] || fail "it asked for: $(<asked)"
+start a "${MOVING[@]}"
+eventually 60 status_is a '.pending_band == 25'
+stop a
+
 step "the manual shows what it prints"
 air 11=-58 15=-71 20=-52 25=-88
 LC_ALL=C.UTF-8 ddfad -c openthread.conf --once=5 2>/dev/null |
