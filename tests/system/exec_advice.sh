@@ -54,6 +54,15 @@ eventually 30 status_is a '.band == 15 and .notes == []'
 advise exec.unit=percent
 json_is advice.json '.advised_band == 20 and .notes == []'
 
+step "that note does not follow it to a quiet band"
+begin 25 '11 56' '15 26' '20 4' '25 76'
+start a "${RADIO[@]}" exec.unit=percent allocator.scan_interval=1h
+ctl a scan >/dev/null
+status_is a '.band == 25 and (.notes | length) == 1'
+ctl a pin 20 >/dev/null
+eventually 30 status_is a '.band == 20'
+status_is a '.notes == []'
+
 step "every band is saturated"
 begin 20 '11 96.6' '15 97.4' '20 99.2' '25 95.3'
 advise exec.unit=percent

@@ -75,6 +75,8 @@ Test(exec_output, one_line_of_nonsense_spoils_the_scan)
         snprintf(text, sizeof text, "1 -80\n%s\n", lines[i]);
         refused("", text, "line 2");
     }
+    refused("", "1 -80,5\n", "with a decimal point");
+    refused("", "1 nan\n", "leave out a band that was not measured");
     refused("", "1 -999\n", "from -200 to 100 dBm");
     refused("", "\n# nothing\n", "no reading");
     refused("", "\x1b[31mred\n", "\"\\x1b[31mred\"");

@@ -73,13 +73,21 @@ static uint8_t told_band(struct exec_radio *self, const struct command_result *r
     return band;
 }
 
+static void set_band(struct radio *radio, uint8_t band)
+{
+    /* The note is about the band in use. */
+    if (radio->band != band)
+        radio->note = NULL;
+    radio->band = band;
+}
+
 static void follow(struct exec_radio *self, uint8_t band)
 {
     struct radio *const radio = &self->radio;
     if (radio->ready && radio->band == band)
         return;
     radio->ready = true;
-    radio->band = band;
+    set_band(radio, band);
     radio->events.changed(radio->events.owner);
 }
 
@@ -172,7 +180,7 @@ static void finish_switch(struct exec_radio *self, uint8_t told)
     }
     const bool done = told ? told == target : !self->switch_failed;
     if (done || told)
-        radio->band = done ? target : told;
+        set_band(radio, done ? target : told);
     if (done)
         warnings_clear(&radio->warnings, "switch_failed");
     else if (!self->switch_failed)

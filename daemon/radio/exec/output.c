@@ -13,8 +13,6 @@
 /* Where most readings lie below this, one of exactly 0 dBm is no measurement. */
 #define FAR_BELOW_ZERO_DBM (-30.0)
 
-#define LINE_FORM "expected a band from 1 to 255 and its power, like \"11 -87.5\"; print all else on stderr"
-
 struct lines {
     char *rest;
     size_t number;
@@ -72,7 +70,7 @@ static bool parse_scaled(const char *text, enum exec_unit unit, double *value, s
     const double top = unit == EXEC_UNIT_ED ? ED_MAX : 100;
     double reading = 0;
     if (!(unit == EXEC_UNIT_ED ? parse_number : parse_percent)(text, &reading) || reading < 0 || reading > top)
-        return fail(error, "the reading is not from 0 to %g, as exec.unit = %s says; correct one of them", top,
+        return fail(error, "the reading is not a number from 0 to %g, as exec.unit = %s says; correct one of them", top,
                     unit == EXEC_UNIT_ED     ? "ed"
                     : unit == EXEC_UNIT_BUSY ? "busy"
                                              : "percent");
@@ -87,7 +85,8 @@ static bool parse_dbm(const char *text, double *power_dbm, struct error *error)
             error,
             "the reading is in per cent; set exec.unit = percent for a level of energy, or busy for a share of time");
     if (!parse_power(text, power_dbm))
-        return fail(error, LINE_FORM);
+        return fail(error, "the reading is not one number; write it like -87.5, with a decimal point, and leave out a "
+                           "band that was not measured");
     if (*power_dbm >= POWER_MIN_DBM && *power_dbm <= POWER_MAX_DBM)
         return true;
     return fail(error, "the power is not from %g to %g dBm; %s", POWER_MIN_DBM, POWER_MAX_DBM,
@@ -106,7 +105,7 @@ static bool add_reading(struct readings *readings, char *line, enum exec_unit un
 
     uint8_t band = 0;
     if (!separated || !band_parse(line, &band))
-        return fail(error, LINE_FORM);
+        return fail(error, "expected a band from 1 to 255 and its power, like \"11 -87.5\"; print all else on stderr");
     double value = 0;
     if (!(unit == EXEC_UNIT_DBM ? parse_dbm(power, &value, error) : parse_scaled(power, unit, &value, error)))
         return false;
