@@ -3,6 +3,8 @@
 # packages: busybox
 # shellcheck source=tests/system/lib.sh
 source "$(dirname "$0")/lib.sh"
+# shellcheck source=tests/system/manual.sh
+source "$(dirname "$0")/manual.sh"
 need busybox jq socat
 files=$DDFA_SOURCE/openwrt/ddfa/files
 grep -q 'define WITH_WIFI' "$DDFA_BUILD/autoconf.h" || skip "built without Wi-Fi"
@@ -95,7 +97,7 @@ step "a bad setting fails the reload, and leaves that radio's daemon as it is"
 cp radio0.instance before
 put ddfa.uci 'radio0 set allocator.hodl=6h'
 exits 1 reload
-says 'radio0 keeps its old settings' err
+diff <(blocks docs/openwrt.md console Settings | grep -v '^# ') err
 says 'did you mean allocator.hold?' logged
 diff before radio0.instance
 says 'command wifi.interface=upstairs' radio1.instance
@@ -110,6 +112,7 @@ put ddfa.uci 'all record 1' 'radio1 record 0'
 reload
 says 'command wifi.chanlist=1 6-11' radio0.instance
 says 'command daemon.record_file=/var/run/ddfa-radio0/record.jsonl' radio0.instance
+run_instance radio0 --check
 ! grep -E 'chanlist|record' radio1.instance || fail "radio1 has radio0's settings"
 
 step "each line of the log has its own priority"
@@ -134,6 +137,8 @@ mkdir jailed
 sed "s|/sbin/ujail|$(command -v jq)|" "$files/ddfa.init" >jailed/ddfa.init
 files=$PWD/jailed reload
 says 'user ddfa' radio0.instance
+# Most of a jail's options give it mounts of its own, among which /etc/TZ and the recording's folder would be missing.
+[[ $(grep '^jail' radio0.instance) == 'jail ddfad-radio0' ]] || fail "the jail has $(grep '^jail' radio0.instance)"
 says 'no_new_privs 1' radio0.instance
 json_is "$files/ddfa.capabilities.json" '[.[][]] | unique == ["CAP_NET_ADMIN"]'
 says "PKG_VERSION:=$(ddfad --version | cut -d ' ' -f 2)" "$files/../Makefile"

@@ -7,8 +7,8 @@ unset MAKEFLAGS MAKELEVEL MFLAGS
 mkdir sdk checkout
 cp "$DDFA_SOURCE/tests/system/tools/openwrt_rules.mk" sdk/rules.mk
 touch sdk/package.mk
-(cd "$DDFA_SOURCE" && cp -r LICENSE Makefile.am configure.ac common daemon etc man openwrt recipes systemd tests tools \
-    "$OLDPWD/checkout")
+mapfile -t folders < <(sed -n 's|^include \([^/]*\)/.*|\1|p' "$DDFA_SOURCE/Makefile.am" | sort -u)
+(cd "$DDFA_SOURCE" && cp -r LICENSE Makefile.am configure.ac "${folders[@]}" "$OLDPWD/checkout")
 chmod -R u+w checkout
 
 # rebuilds: whether the package would be built afresh.

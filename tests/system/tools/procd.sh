@@ -79,7 +79,7 @@ procd_append_param() {
 }
 
 procd_add_jail() {
-    procd_set_param jail "$1"
+    procd_set_param jail "$@"
 }
 
 procd_close_instance() {
