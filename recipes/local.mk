@@ -12,3 +12,4 @@ recipes/%.conf: recipes/%.conf.in Makefile
 
 SYSTEM_TESTS += tests/system/recipe_openthread.sh tests/system/recipe_zha.sh tests/system/recipe_zigbee2mqtt.sh \
 	tests/system/recipe_zigpy.sh
+TESTBED_TESTS += tests/testbed/recipes.sh

@@ -7,6 +7,7 @@ source "$(dirname "$0")/lib.sh"
 need jq
 
 RECIPES=$DDFA_SOURCE/recipes
+FAST=(allocator.scan_interval=100ms allocator.backoff=0s)
 RECORDED=daemon.record_file=record.jsonl
 put channel 11
 : >asked

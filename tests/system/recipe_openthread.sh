@@ -2,6 +2,8 @@
 # The OpenThread recipe, against a stand-in for ot-ctl.
 # shellcheck source=tests/system/recipe_lib.sh
 source "$(dirname "$0")/recipe_lib.sh"
+# shellcheck source=tests/system/manual.sh
+source "$(dirname "$0")/manual.sh"
 mkdir bin
 ln -s "$DDFA_SOURCE/tests/system/tools/ot-ctl" bin
 PATH=$PWD/bin:$RECIPES:$PATH
@@ -25,6 +27,9 @@ air 11=-40 25=-94
 MOVING=(--config=openthread.conf radio.dry_run=no daemon.state_file=state.json)
 start a "${MOVING[@]}"
 eventually 60 status_is a '.pending_band == 25'
+ctl a status >shown
+announcement=$(blocks docs/thread-zigbee.md console 'Keep watching' | grep -o 'has announced.*another')
+says "$announcement" shown
 crash a
 start a "${MOVING[@]}"
 eventually 30 status_is a '.band == 11 and .pending_band == 25'
@@ -32,7 +37,8 @@ for _ in 1 2 3 4; do ctl a scan >/dev/null; done
 stop a
 start a "${MOVING[@]}" exec.switch_delay=100ms allocator.scan_interval=1h
 eventually 30 status_is a '.band == 11 and .pending_band == null and .warning_codes == ["switch_failed"]'
-status_is a '.switches == 0 and .hold_left_s == 0'
+# All that is left is the wait of one scan interval before the next try.
+status_is a '.switches == 0 and .hold_left_s <= 3600'
 stop a
 [[ $(<asked) == 25 ]] || fail "it asked for: $(<asked)"
 start a "${MOVING[@]}"
@@ -41,8 +47,10 @@ stop a
 
 step "the manual shows what it prints"
 air 11=-58 15=-71 20=-52 25=-88
-LC_ALL=C.UTF-8 ddfad -c openthread.conf --once=5 2>/dev/null |
-    diff - <(sed -n '/^\$ sudo ddfad .*openthread.conf --once=5$/,/^```$/p' "$DDFA_SOURCE/docs/thread-zigbee.md" | sed '1d; $d')
+# shellcheck disable=SC2016
+put bin/sudo '#!/bin/bash' 'exec "${@//\/usr\/share\/ddfa\/recipes/.}"'
+chmod +x bin/sudo
+prints_as_shown docs/thread-zigbee.md 'Ask for advice' cat
 
 step "sleeping devices get five minutes, or what the owner says"
 says 'Delay: 300000' draft
@@ -89,9 +97,11 @@ refuses 'neither the dataset updater nor the channel manager' openthread switch 
 put 'reply.channel manager change 20' Done
 openthread switch 20
 
-step "a socket that does not open is named"
-put unreachable 'No such file or directory'
+step "a socket that is taken away or does not open is named"
+put unreachable 'read: Connection reset by peer'
+refuses 'another ot-ctl' openthread band
+put unreachable 'connect session failed: No such file or directory'
 refuses 'OpenThread is not running' openthread band
-put unreachable 'Permission denied'
+put unreachable 'connect session failed: Permission denied'
 warns_and_stays openthread "may not open OpenThread's socket"
 never_shown $KEY

@@ -1,5 +1,5 @@
 #!/bin/bash
-# The zigpy recipe, against a stand-in that prints what zigpy-cli's and bellows' source say that they print.
+# The zigpy recipe, against a stand-in that prints what zigpy-cli prints, on bellows' scale.
 # shellcheck source=tests/system/recipe_lib.sh
 source "$(dirname "$0")/recipe_lib.sh"
 

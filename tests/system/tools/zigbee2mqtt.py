@@ -43,7 +43,8 @@ def scan(params):
         return [132, None]
     heard = dict(pair.split("=") for pair in state("air").split())
     return [0, {"entryList": [round((int(heard.get(str(channel), -50)) + 90) * 255 / 80) for channel in channels],
-                "scannedChannels": sum(1 << channel for channel in channels)}]
+                "scannedChannels": sum(1 << channel for channel in channels), "totalFailures": 0,
+                "totalTransmissions": 0}]
 
 
 def perform(name, request):
