@@ -35,7 +35,7 @@ grep -qE '^b:9477 +b +2 +[a-z ]+ -95.0 dBm +2 +0 +[0-9.]+ +none$' out || fail "n
 printf '\xef\xbb\xbf# the site\r\nhttp://c:9477/metrics\r\n\r\n"a", b # near\r\n' >list
 exits 0 ddfactl --json fleet -f list
 jq -s . out | input_is 'map([.host, .status.name, .problems]) == [["http://c:9477/metrics", "c", []], ["a", "a", []], ["b", "b", []]]'
-put named.csv name,x,y b,10,0 '' ,, a,0,0
+put named.csv 'Our site,,' '' name,x,y b,10,0 '' ,, a,0,0
 put addresses.csv 'sep=;' 'Name;"Room; floor";IP' 'Gate #1;"hall; 2";10.77.0.2' ';;"10.77.0.1:9477"'
 put heading.txt Host 'b # near' a
 for table in named.csv addresses.csv heading.txt; do
@@ -128,6 +128,8 @@ for word in a:0 a:65536 a: '[::1' 10.0.7 9477 a/b https://a; do
     put list b "$word"
     exits 1 ddfactl fleet -f list && says "list:2: \"$word\" is not a host" err
 done
+put list unknown host
+exits 1 ddfactl fleet -f list && says '2 of 2 hosts' err
 put list room,host hall,b cellar
 exits 1 ddfactl fleet -f list && says 'list:3: the column "host" is empty' err
 put list '# nobody'

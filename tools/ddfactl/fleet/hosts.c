@@ -15,6 +15,7 @@
 #define HOSTS_MAX 100000
 #define NAME_CHARACTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789.-_"
 #define SEPARATORS " \t,;\"'"
+#define TITLE_LINES_MAX 5
 #define SCHEME "http://"
 
 static bool is_ipv6(const char *text)
@@ -100,16 +101,22 @@ static char *next_cell(char **row, const char *separators)
 /* Where a table has its hosts. */
 struct column {
     const char *heading; /* NULL in a plain list */
-    size_t index;
+    size_t line, index;
     char separator[2];
 };
 
-static struct column find_column(const char *line)
+static bool says_nothing(char *line)
+{
+    const char first = *text_trim(line + strspn(line, SEPARATORS));
+    return !first || first == '#';
+}
+
+/* row is overwritten. */
+static struct column column_in(char *row)
 {
     static const char *const headings[] = {"host", "hostname", "address", "ip", "name"}; /* the best first */
-    struct column column = {.separator = {line[strcspn(line, ",;\t")]}};
+    struct column column = {.separator = {row[strcspn(row, ",;\t")]}};
     size_t best = ARRAY_LENGTH(headings);
-    char *const copy = xstrdup(line), *row = copy;
     for (size_t index = 0; row; index++) {
         const char *const cell = next_cell(&row, column.separator);
         for (size_t i = 0; i < best; i++) {
@@ -120,8 +127,26 @@ static struct column find_column(const char *line)
             }
         }
     }
-    free(copy);
     return column;
+}
+
+/* A title may stand above the headings. But further down, a lone word is a host, whatever its name. */
+static struct column find_column(const char *text)
+{
+    struct column found = {0};
+    char *const copy = xstrdup(text), *rest = copy;
+    for (size_t number = 1, tried = 0; rest && tried <= TITLE_LINES_MAX && !found.heading; number++) {
+        char *const line = strsep(&rest, "\n");
+        if (says_nothing(line))
+            continue;
+        struct column column = column_in(line);
+        column.line = number;
+        if (column.heading && (tried == 0 || *column.separator))
+            found = column;
+        tried++;
+    }
+    free(copy);
+    return found;
 }
 
 static bool add_cell(struct hosts *hosts, char *row, const struct column *column, struct error *error)
@@ -148,20 +173,14 @@ static bool add_words(struct hosts *hosts, char *line, struct error *error)
 
 bool hosts_parse(struct hosts *hosts, char *text, const char *path, struct error *error)
 {
-    struct column column = {0};
-    bool begun = false;
+    const struct column column = find_column(text);
+    if (column.heading)
+        log_info("%s:%zu: the hosts are in the column \"%s\"", path, column.line, column.heading);
     for (size_t number = 1; text; number++) {
         char *const line = strsep(&text, "\n");
-        const char first = *text_trim(line + strspn(line, SEPARATORS));
-        if (!first || first == '#' || (!begun && strncasecmp(line, "sep=", strlen("sep=")) == 0))
-            continue;
-        if (!begun)
-            column = find_column(line);
-        if (!begun && column.heading)
-            log_info("%s: the hosts are in the column \"%s\"", path, column.heading);
-        else if (!(column.heading ? add_cell(hosts, line, &column, error) : add_words(hosts, line, error)))
+        if (number > column.line && !says_nothing(line) &&
+            !(column.heading ? add_cell(hosts, line, &column, error) : add_words(hosts, line, error)))
             return fail_in(error, "%s:%zu", path, number);
-        begun = true;
     }
     return true;
 }

@@ -27,9 +27,9 @@ struct hosts {
 /* Takes HOST, HOST:PORT, an IPv6 address, [IPV6]:PORT, or one of those in an http:// URL. */
 bool hosts_add(struct hosts *hosts, const char *word, struct error *error);
 
-/* Hosts are separated by line ends, blanks, commas or semicolons, and may be quoted. A # starts a comment. If the first
- * line has a heading such as "host" or "name", the text is a table, and only that column counts. text is overwritten.
- * On failure the error starts with path and the line's number. */
+/* Hosts are separated by line ends, blanks, commas or semicolons, and may be quoted. A # starts a comment. If one of
+ * the first lines has a heading such as "host" or "name", the text is a table, and only that column counts. text is
+ * overwritten. On failure the error starts with path and the line's number. */
 bool hosts_parse(struct hosts *hosts, char *text, const char *path, struct error *error);
 
 void hosts_free(struct hosts *hosts);
