@@ -45,8 +45,11 @@ for command in sim compare; do
     says "$share_error" out
     says "has a band to itself" out
 done
-exits 0 ddfalab sim line:2 --bands 2
-! grep -q Rank out || fail "a note without a cause: $(cat out)"
+seed=$(jq -s 'map(select(.baselines.random.capacity > .reference.capacity))[0].seed' runs)
+exits 0 ddfalab sim grid:4x4 --seed "$seed" --report page.html
+says '"a random band" shows more capacity' page.html
+exits 0 ddfalab sim line:2 --bands 2 --report page.html
+! grep -q Rank out page.html || fail "a note without a cause: $(cat out)"
 
 step "a trace leads from the start to the result"
 printf '%s\n' name,x,y '=1+1,0,0' '"a,""b""",1,0' c,2,0 d,0,1 e,1,1 >site.csv

@@ -78,6 +78,7 @@ Test(mean, has_the_textbook_standard_error)
         mean_add(&mean, 1e9 + 2 * i);
     expect_close(mean_estimate(&mean).error, sqrt(20.0 / 3 / 4), 1e-6);
     cr_expect_str_eq(estimate_format(estimate_plus(mean_estimate(&mean), -1e9), 1, " s").text, "5.0 ± 1.3 s");
+    cr_expect_str_eq(estimate_format((struct estimate){97.912, 0.034}, 1, " %").text, "97.91 ± 0.03 %");
 }
 
 /* A standard error promises how much the figure varies when the whole study is repeated. */

@@ -23,7 +23,8 @@ static bool check_settings(const struct config *config, enum command command, st
                                            "daemon.metrics_listen",    "radio.dry_run"};
     for (size_t i = 0; command == COMMAND_RUN && i < ARRAY_LENGTH(from_run); i++)
         if (config_given(config, from_run[i]))
-            return fail(error, "--set %s: run sets it, to keep the site to itself; use export for daemons of your own",
+            return fail(error,
+                        "--set %s: run sets it, so that the site stays private; use export for daemons of your own",
                         from_run[i]);
     if (command != COMMAND_EXPORT && config_given(config, "cluster.initial_band"))
         return fail(error, "--set cluster.initial_band: use --start, or a band column in the site's file");
@@ -32,7 +33,7 @@ static bool check_settings(const struct config *config, enum command command, st
     if (command == COMMAND_RUN && config_given(config, "channel.floor_loss"))
         return fail(error, "--set channel.floor_loss: only the simulator knows floors; use sim, or leave it out");
     return config->cluster.bands.count > 0 ||
-           fail(error, "a site needs its bands named; add --bands, as in --bands 1,6,11");
+           fail(error, "the lab cannot choose the bands for you; add --bands, as in --bands 1,6,11");
 }
 
 static bool configure(struct scenario *scenario, struct error *error)
@@ -56,8 +57,10 @@ static bool check_fixed(const struct site *site, enum command command, struct er
 {
     for (uint32_t i = 0; i < site->count && command != COMMAND_SIM && command != COMMAND_EXPORT; i++)
         if (site->clusters[i].fixed)
-            return fail(error, "%s has fixed neighbours, which %s cannot keep fixed; use sim, or --columns fixed=none",
-                        site->label, command_names[command]);
+            return fail(
+                error,
+                "%s has neighbours that never move, but %s moves every cluster; use sim, or --columns fixed=none",
+                site->label, command_names[command]);
     return true;
 }
 

@@ -8,6 +8,8 @@
 
 /* Runs that agree this closely differ by rounding alone. */
 #define ROUNDING 1e-12
+/* So that a small error does not read as zero. */
+#define EXTRA_DECIMALS_MAX 2
 
 /* Welford's update, which loses no digits where the runs nearly agree. */
 void mean_add_ratio(struct mean *mean, double x, double y)
@@ -63,6 +65,9 @@ struct estimate_text estimate_format(struct estimate estimate, int decimals, con
         return (struct estimate_text){"-", 1};
     struct estimate_text out = {"", 0};
     const bool with_error = estimate.error > 0;
+    for (int extra = 0; with_error && extra < EXTRA_DECIMALS_MAX && without_minus_zero(estimate.error, decimals) == 0;
+         extra++)
+        decimals++;
     text_append(out.text, sizeof out.text, "%.*f", decimals, without_minus_zero(estimate.value, decimals));
     if (with_error)
         text_append(out.text, sizeof out.text, " ± %.*f", decimals, estimate.error);

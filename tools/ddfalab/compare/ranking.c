@@ -47,7 +47,7 @@ struct ranking_note ranking_explain(const struct model *model, const struct rank
         text_append(note.text, sizeof note.text,
                     "Rank the plans by %s, which these radios choose by. The scores disagree\n"
                     "because airtime counts how many neighbours take turns, however faint they are,\n"
-                    "while interference and capacity count how loud they are.\n",
+                    "while interference counts how loud they are.\n",
                     model->unit == COST_AIRTIME ? "airtime" : "interference");
     else if (worse)
         explain_capacity(worse, better, &note);

@@ -123,12 +123,14 @@ static void warn_of_overload(const struct live *live, double deadline_s)
     const struct tally *const tally = &live->tally;
     const double scans = (double)(tally->scans + tally->discarded_scans);
     if ((double)tally->discarded_scans > DISCARDED_SHARE_WARNED * scans)
-        log_warning("%.0f %% of the scans were discarded because this machine did not keep up; free it, or lengthen "
+        log_warning("%.0f %% of the scans were discarded because this machine did not keep up; stop other work, or "
+                    "lengthen "
                     "allocator.scan_interval, multicast.burst_interval and multicast.dwell",
                     100 * (double)tally->discarded_scans / scans);
     if (live->timetable.next_s < fmin(deadline_s, elapsed_s(live) - OVERTIME_S))
-        log_warning("churn and interferers fell %.1f s behind their timetable; slow them, or use \"ddfalab sim\"",
-                    elapsed_s(live) - live->timetable.next_s);
+        log_warning(
+            "churn and interferers fell %.1f s behind their timetable; make them slower, or use \"ddfalab sim\"",
+            elapsed_s(live) - live->timetable.next_s);
 }
 
 static bool is_over(const struct live *live, double time_s, double deadline_s)

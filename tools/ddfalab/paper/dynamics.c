@@ -53,10 +53,12 @@ static void explain_share(struct inquiry *inquiry, const struct bench *bench, en
     }
     for (int gain_db = 0; gain_db <= SIGNAL_GAIN_MAX_DB; gain_db++) {
         if (reached[gain_db] > CLAIMED_SHARE * planned[gain_db]) {
-            inquiry_explain(inquiry, claim,
-                            "It holds if a cluster's own signal is at least %d dB above its power at the spacing, as "
-                            "when its users are within %.2f of the spacing. The paper does not state the signal.",
-                            gain_db, pow(from_db(-gain_db), 1 / PAPER_EXPONENT));
+            inquiry_explain(
+                inquiry, claim,
+                "It holds if a cluster's own signal is at least %d dB stronger than what a direct neighbour "
+                "receives from it, as when its members are within %.2f of the gap between neighbours. The paper does "
+                "not state the signal.",
+                gain_db, pow(from_db(-gain_db), 1 / PAPER_EXPONENT));
             return;
         }
     }

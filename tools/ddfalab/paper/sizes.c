@@ -89,7 +89,8 @@ static void judge_gap(struct inquiry *inquiry, const struct sweep *line, double 
     const double ratio = from_db(CLAIMED_GAP_DB);
     const double noise = (from_db(reached_db.value) - ratio * from_db(line->pattern_db[last])) / (ratio - 1);
     inquiry_explain(inquiry, CLAIM_ONE_DB,
-                    "It holds for interference plus noise, if the noise is at least %.2f P0. The luckiest run ended "
+                    "It holds for interference plus noise, if the noise is at least %.2f of what a direct neighbour "
+                    "receives. The luckiest run ended "
                     "%.2f dB above alternating.",
                     noise, line->luckiest_db - line->pattern_db[last]);
     if (near_bound > 0)

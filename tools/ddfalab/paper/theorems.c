@@ -138,7 +138,8 @@ static void check_uneven_lines(struct inquiry *inquiry)
         bench_close(&bench);
     }
     inquiry_find(inquiry, CLAIM_LOWER_BOUND, least_over_bound >= 1, without_error(least_over_bound),
-                 "the best plans on uneven lines of 200 have at least %.2f times a uniform line's", least_over_bound);
+                 "the best plans on uneven lines of 200 have at least %.2f times the interference of a uniform line",
+                 least_over_bound);
     inquiry_find(inquiry, CLAIM_RATIO_ANY_LINE, worst_share <= 1, without_error(worst_share),
                  "the worst run reached %.0f %% of that limit", 100 * worst_share);
 }

@@ -1,5 +1,6 @@
 #include "common/options.h"
 #include "common/units.h"
+#include "tools/ddfalab/compare/ranking.h"
 #include "tools/ddfalab/output/report/sections.h"
 
 /* Ends a row that the caller began. Capacity means little where radios take turns, as in Wi-Fi. */
@@ -36,6 +37,30 @@ static void write_reference_note(const struct page *page)
                 "<p class='note'>The alternatives face a site at rest: the %ss that are awake at the end, and only "
                 "the steady interferers.</p>\n",
                 page->radio);
+}
+
+static void write_ranking_note(const struct page *page)
+{
+    const struct report *const report = page->report;
+    struct ranked_plan plans[4 + BASELINE_KINDS] = {
+        {report->today ? "with ddfad on each" : "ddfa", report->outcome->score}};
+    size_t count = 1;
+    if (report->today) {
+        plans[count++] = (struct ranked_plan){"today", report->today->score};
+        plans[count++] = (struct ranked_plan){"the plan", report->today->plan_score};
+    }
+    if (report->reference)
+        plans[count++] =
+            (struct ranked_plan){report->today ? "the best known plan" : "the reference", report->reference->score};
+    for (enum baseline_kind kind = 0; kind < BASELINE_KINDS; kind++)
+        if (!report->baselines[kind].skipped)
+            plans[count++] = (struct ranked_plan){page_baseline_title(page, kind), report->baselines[kind].score};
+    for (size_t i = 0; page->model->air && i < count; i++)
+        plans[i].score.capacity = NAN; /* the table does not show it */
+    /* The note holds no text of the user's. */
+    const struct ranking_note note = ranking_explain(page->model, plans, count);
+    if (*note.text)
+        fprintf(page->out, "<p class='note'>%s</p>\n", note.text);
 }
 
 void section_comparison(const struct page *page)
@@ -76,6 +101,7 @@ void section_comparison(const struct page *page)
             write_scores(page, &baseline->score, (double)baseline->switches);
     }
     fputs("</tbody></table></div>\n", out);
+    write_ranking_note(page);
     write_reference_note(page);
 }
 
@@ -131,8 +157,8 @@ void section_worst_off(const struct page *page)
             html_number_cell(100 * page->airtime[cluster], 1, page->out);
         html_number_cell(to_db(page->interference_mw[cluster]), 2, page->out);
         if (!wifi)
-            html_number_cell(log2(1 + page->model->emitters[cluster].power_mw / page->interference_mw[cluster]),
-                              3, page->out);
+            html_number_cell(log2(1 + page->model->emitters[cluster].power_mw / page->interference_mw[cluster]), 3,
+                             page->out);
         if (!report->today)
             fprintf(out, "<td class='wide'>%u</td>", report->outcome->cluster_switches[cluster]);
         write_loudest_source(page, cluster);
