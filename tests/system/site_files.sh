@@ -3,7 +3,13 @@
 # packages: gdal-bin
 # shellcheck source=tests/system/lib.sh
 source "$(dirname "$0")/lib.sh"
+# shellcheck source=tests/system/manual.sh
+source "$(dirname "$0")/manual.sh"
 need jq ogr2ogr python3
+
+step "the manual's sheet is read as it shows"
+blocks docs/sites.md csv "A first sheet" >aps.csv
+prints_as_shown docs/sites.md "A first sheet" cat
 
 step "sites that a release read give the same clusters"
 for listing in "$DDFA_SOURCE"/tests/released/*/sites.txt; do
@@ -52,6 +58,12 @@ step "a file past a limit is refused by name"
 python3 -c 'print("[" + "{}," * 2000000 + "{}]")' | gzip -1 >objects.json.gz
 exits 1 ddfalab sim objects.json.gz
 says 'limit of 2000000 items' err
+awk 'BEGIN { print "x,y"; for (i = 0; i < 2000100; i++) print "0,0" }' >rows.csv
+exits 1 ddfalab sim rows.csv
+says 'limit is 2000000 clusters' err
+seq -s, 30000 >columns.csv
+exits 1 ddfalab sim columns.csv
+says 'limit of 20000 columns' err
 printf '[{' >large.json
 truncate -s 257M large.json
 exits 1 ddfalab sim large.json

@@ -40,7 +40,7 @@ Test(sites_exports, a_unit_of_no_use_is_refused_by_name)
     expect_refusal_with("src,dst,Signal (%)\na,b,70\n", "rssi=3", "\"Signal (%)\" is of no use");
     expect_refusal("src,dst,rssi\na,b,70 %\n", "per cent of signal");
     expect_refusal("x,y\n3 W,0\n1,1\n", "\"3 W\"");
-    expect_refusal("x,y,power\n0,0,150%\n", "up to 100 per cent");
+    expect_refusal("x,y,power\n1,0,50%\n0,0,150%\n", "up to 100 per cent");
 }
 
 Test(sites_exports, a_channel_may_carry_a_remark_or_be_a_frequency)
@@ -51,8 +51,8 @@ Test(sites_exports, a_channel_may_carry_a_remark_or_be_a_frequency)
         cr_expect_eq(FIRST(text).band, 36, "%s", cells[i]);
         free(text);
     }
-    expect_refusal("x,y,channel\n0,0,5 GHz\n", "\"5 GHz\"");
-    expect_refusal("x,y,band\n0,0,1-6\n", "\"1-6\"");
+    expect_refusal("x,y,channel\n1,0,6\n0,0,5 GHz\n", "\"5 GHz\"");
+    expect_refusal("x,y,band\n1,0,6\n0,0,1-6\n", "\"1-6\"");
 }
 
 Test(sites_exports, the_column_of_channels_is_the_one_that_fits_the_bands)

@@ -125,7 +125,7 @@ Test(site_positions, a_bad_row_is_named_and_skipped_only_on_request)
     };
     for (size_t i = 0; i < ARRAY_LENGTH(rows); i++) {
         char text[128];
-        snprintf(text, sizeof text, "name,x,y,band\n\"a\nA\",0,0,\n\n%s\n\"c\",7,8,\n", rows[i][0]);
+        snprintf(text, sizeof text, "name,x,y,band\n\"a\nA\",0,0,\n\n%s\n\"c\",7,8,1\n", rows[i][0]);
         expect_refusal(text, "file: line 5: ");
         expect_refusal(text, rows[i][1]);
         expect_refusal(text, "--skip-bad-rows");

@@ -63,6 +63,7 @@ Test(sites_radios, a_width_may_stand_in_the_cell_of_the_channel)
         {"52*", "52"},
         {"5975 MHz", "5~6"},
         {"37 (6 GHz, 160 MHz)", "37/160~6"},
+        {"1(2.4G), 36(5G)", "1~2"},
         {"auto", "0"},
         {"0", "0"},
     };
@@ -74,8 +75,8 @@ Test(sites_radios, a_width_may_stand_in_the_cell_of_the_channel)
         free(text);
     }
     expect_radios("name,x,y,channel\na,0,0,42\n", NULL, "a:42", NULL);
-    expect_refusal("x,y,band\n0,0,\"1,5\"\n", "\"1,5\"");
-    expect_refusal("x,y,band\n0,0,36.5\n", "\"36.5\"");
+    expect_refusal("x,y,band\n1,0,6\n0,0,\"1,5\"\n", "\"1,5\"");
+    expect_refusal("x,y,band\n1,0,6\n0,0,36.5\n", "\"36.5\"");
 }
 
 Test(sites_radios, forty_megahertz_at_2_4_keeps_its_side)
@@ -125,6 +126,42 @@ Test(sites_radios, each_radio_of_a_row_has_its_own_columns)
                   &high, "a:44/80@20", NULL);
     expect_radios("name,x,y,channel,2.4 GHz power,5 GHz power\na,0,0,1,8,20\nb,0,0,36,8,20\n", &low, "a:1@8 b:36@20",
                   NULL);
+}
+
+Test(sites_radios, a_merged_cell_names_the_radio_of_the_headings_below_it)
+{
+    static const char *const headers[] = {
+        ",,,2.4 GHz,,5 GHz,,,\nname,x,y,Channel,Power,Channel,Width,Power,Load\n",
+        "Office\nname,x,y,2.4 GHz,,5 GHz,,,Load\n,,,Channel,Power,Channel,Width,Power,\n",
+    };
+    for (size_t i = 0; i < ARRAY_LENGTH(headers); i++) {
+        char *const text = xasprintf("%sa,0,0,1,10,36,80,17,1\nb,9,0,off,,44,40,20,1\n", headers[i]);
+        expect_radios(text, &low, "a:1@10~2", "load=\"Load\"");
+        expect_radios(text, &high, "a:36/80@17~5 b:44/40@20~5", "band=\"5 GHz Channel\"");
+        free(text);
+    }
+    expect_radios("5 GHz\nname,x,y,channel\na,0,0,36\n", &high, "a:36", NULL);
+}
+
+Test(sites_radios, json_may_key_or_list_the_radios_of_an_item)
+{
+    const char *const keyed =
+        "[{\"name\": \"a\", \"x\": 0, \"y\": 0, \"stats\": {\"band_24\": {\"channel\": 1, \"power\": 8},"
+        "\"band_5\": {\"channel\": 44, \"bandwidth\": 80, \"power\": 17}}}]";
+    expect_radios(keyed, &low, "a:1@8~2", NULL);
+    expect_radios(keyed, &high, "a:44/80@17~5", NULL);
+    const char *const listed =
+        "[{\"name\": \"a\", \"x\": 0, \"y\": 0, \"radios\": [{\"band\": \"2.4\", \"channel\": 1},"
+        "{\"band\": \"5\", \"channel\": 44, \"ht\": 80}, {\"band\": \"6\", \"channel\": 37}]}]";
+    expect_radios(listed, &low, "a:1~2", NULL);
+    expect_radios(listed, &high, "a:44/80~5", NULL);
+    expect_radios("[{\"name\": \"a\", \"radio0\": {\"x\": 0, \"y\": 0, \"channel\": 6}}]", &low, "a:6", NULL);
+}
+
+Test(sites_radios, a_cell_may_say_that_it_is_empty)
+{
+    expect_radios("name,x,y,z,floor,channel,power,load\na,0,0,n/a,-,NULL,#N/A,NaN\nb,0,0,3,1,6,High (23 dBm),0.5\n",
+                  &low, "a:0 b:6@23", "floor=\"floor\", load=\"load\"");
 }
 
 Test(sites_radios, another_parts_column_never_stands_in_for_one_with_a_mistake)
@@ -198,6 +235,9 @@ Test(sites_radios, a_guess_that_its_cells_do_not_bear_out_loses_nothing)
     expect_radios("name,x,y,load,Load\na,0,0,250,3 kg\n", NULL, "a:0", "not used: \"load\", \"Load\"");
     expect_radios("name,x,y,fixed\na,0,0,2021-03-04\n", NULL, "a:0", "not used: \"fixed\"");
     expect_radios("name,x,y,fixed\na,0,0,yes\n", NULL, "a:0", "\"fixed\" is not used for \"a\"");
+    expect_radios("name,x,y,channel,Tx Power\na,0,0,6,High\n", &low, "a:6", "\"Tx Power\" is not used as tx_power");
+    expect_radios("name,x,y,channel\na,0,0,retail\n", NULL, "a:0", "\"channel\" is not used as band");
+    expect_refusal_with("name,x,y,channel\na,0,0,retail\n", "band=channel", "\"retail\"");
     expect_radios("name,x,y,Power (W)\na,0,0,mains\n", NULL, "a:0", "not used: \"Power (W)\"");
     expect_radios("name,mac,type,x,y\na,020000000001,station,0,0\nb,020000000001,lte,5,0\n", NULL, "a:0 b:0",
                   "\"type\"");

@@ -63,6 +63,7 @@ void fields_propose(struct fields *fields, struct reader *reader, const struct c
         add_field(fields, headings, column->index, role, *choices->heading[role] ? 0 : field_rank(&heading, role),
                   true);
         fields->at[fields->count - 1].column = *column;
+        fields->at[fields->count - 1].chosen = *choices->heading[role];
     }
     for (size_t i = 0; i < count; i++) {
         struct radio_label label;
@@ -127,7 +128,7 @@ void fields_try_row(struct fields *fields, char *const *cells, size_t line)
     for (struct field *field = fields->at; field < fields->at + fields->count; field++) {
         struct error fault;
         field->used = field->odd == 0;
-        if (!field->unfit && *cells[field->column.index] && !try_cell(fields, field, cells, &fault) &&
+        if (!field->unfit && !value_is_missing(cells[field->column.index]) && !try_cell(fields, field, cells, &fault) &&
             field->odd++ == 0)
             text_append(field->misfit, sizeof field->misfit, "in %s %zu, %s", fields->reader->place_word,
                         reader_place(fields->reader, line), fault.text);
@@ -158,6 +159,7 @@ static void judge(struct fields *fields, struct field *field)
     const struct table_unit *const unit = field->column.unit;
     const bool forgiving = field->role <= ROLE_ENABLED && field->rank < FIELD_RANK_LOOSE;
     field->used = false;
+    field->binding &= field->chosen || field->read > 0 || field->odd == 0;
     field->unfit |= field->odd > (forgiving ? field->read / GOOD_CELLS_PER_ODD : 0);
     if (field->role == ROLE_TX_POWER &&
         field->most < (columns->of[ROLE_BSSID].index == NO_COLUMN ? TX_POWER_LEAST_DBM : 0) &&
@@ -170,7 +172,7 @@ static void judge(struct fields *fields, struct field *field)
         reader_note(fields->reader, "some loads are above 1, so all are read as per cent");
         field->column.unit = unit_find("%");
     } else if (field->role == ROLE_BAND && field->rank > 0 && holds_parts(fields, field->column.index)) {
-        field->rank = 2 * FIELD_RANK_LOOSE;
+        field->rank = (size_t)2 * FIELD_RANK_LOOSE;
         field->binding &= field->odd == 0;
         field->unfit |= field->odd > 0;
     } else if (field->role == ROLE_BAND && !field->binding && !field->unfit && field->read > 0) {
@@ -298,7 +300,7 @@ static bool read_field(const struct fields *fields, const struct field *field, c
 {
     const char *const cell = cells[field->column.index];
     struct radio changed = *radio;
-    if (*cell && !read_cell(fields, field, cell, &changed, error)) {
+    if (!value_is_missing(cell) && !read_cell(fields, field, cell, &changed, error)) {
         radio->has_channel |= field->role == ROLE_BAND;
         return !field->binding;
     }

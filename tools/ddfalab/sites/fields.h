@@ -12,6 +12,7 @@ struct field {
     enum role role;
     struct radio_label label;
     size_t rank;  /* of the heading for the role; lower is better */
+    bool chosen;  /* by --columns */
     bool binding; /* a cell that does not fit makes its row bad, and not the column unused */
     bool used;
 

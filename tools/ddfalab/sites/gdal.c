@@ -15,7 +15,7 @@
 #include "common/file.h"
 #include "common/memory.h"
 #include "common/text.h"
-#include "tools/ddfalab/sites/site.h"
+#include "tools/ddfalab/sites/unpack.h"
 
 #define TIME_LIMIT_S 120
 #define MEMORY_LIMIT_BYTES ((rlim_t)8 << 30)
@@ -31,16 +31,6 @@ struct workplace {
     sigset_t held, held_before; /* signals that end the program wait until the folder is gone */
 };
 
-static bool starts(const char *bytes, size_t size, const char *magic)
-{
-    return size >= strlen(magic) && memcmp(bytes, magic, strlen(magic)) == 0;
-}
-
-static bool holds(const char *bytes, size_t size, const char *text)
-{
-    return memmem(bytes, size, text, strlen(text));
-}
-
 const struct gdal_format *gdal_format_of(const char *bytes, size_t size)
 {
     static const struct {
@@ -48,7 +38,7 @@ const struct gdal_format *gdal_format_of(const char *bytes, size_t size)
         struct gdal_format format;
     } known[] = {
         {"PK\x03\x04", "xl/workbook", {"an Excel workbook", "XLSX", "xlsx", true, NULL}},
-        {"PK\x03\x04", "opendocument.spreadsheet", {"an OpenDocument spreadsheet", "ODS", "ods", true, NULL}},
+        {"PK\x03\x04", "content.xml", {"an OpenDocument spreadsheet", "ODS", "ods", true, NULL}},
         {"PK\x03\x04", ".kml", {"a KMZ map", "LIBKML", "kmz", false, NULL}},
         {"\xd0\xcf\x11\xe0", "", {"an Excel workbook", "XLS", "xls", true, NULL}},
         {"SQLite format 3", "gpkg_contents", {"a GeoPackage", "GPKG", "gpkg", false, NULL}},
@@ -57,7 +47,7 @@ const struct gdal_format *gdal_format_of(const char *bytes, size_t size)
     };
     for (size_t i = 0; i < ARRAY_LENGTH(known); i++) {
         const size_t searched = *known[i].magic == '<' && size > XML_START_BYTES ? XML_START_BYTES : size;
-        if (starts(bytes, size, known[i].magic) && holds(bytes, searched, known[i].mark))
+        if (starts_with(bytes, size, known[i].magic) && memmem(bytes, searched, known[i].mark, strlen(known[i].mark)))
             return &known[i].format;
     }
     return NULL;
@@ -107,7 +97,7 @@ static bool logged_error(const struct workplace *place, char *cause, size_t caus
     const bool logged = line || !log;
     if (line && *line == '\n')
         line++;
-    text_printable(cause, cause_size, line ? strsep(&line, "\n") : "no reason given");
+    text_printable(cause, cause_size, line ? strsep(&line, "\n") : "it may be cut short");
     free(log);
     return logged;
 }

@@ -2,13 +2,15 @@
 
 #include <fnmatch.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
+#include "common/memory.h"
 #include "common/text.h"
+#include "tools/ddfalab/sites/fields.h"
 #include "tools/ddfalab/sites/values.h"
 
 #define HEADER_ROWS_MAX 100
-#define COLUMNS_MAX 20000
 #define SCAN_START_BYTES 2048
 #define SCAN_ADVICE                                                                                                    \
     "it is a Wi-Fi scan, not a site: it tells what one place hears, not where the radios are. For advice on one "      \
@@ -40,7 +42,7 @@ bool header_fits_data(const struct header *header, const struct table *row)
 static void read_headings(const struct table *table, const struct column_choices *choices, struct header *header)
 {
     const size_t mark = table->comment && table->count > 0 && strcmp(table->cells[0], "#") == 0;
-    const size_t count = table->broken || table->count > COLUMNS_MAX ? 0 : table->count - mark;
+    const size_t count = table->broken || table->count > TABLE_COLUMNS_MAX ? 0 : table->count - mark;
     *header = (struct header){
         .delimiter = table->delimiter, .line = table->line, .count = count, .filled = table_filled(table) - mark};
     columns_match(count ? table->cells + mark : NULL, count, choices, &header->columns);
@@ -107,11 +109,71 @@ static struct header likeliest_row(const char *text)
     return best;
 }
 
+/* Whether a cell names a radio and no more, as "5 GHz" does. */
+static bool is_radio_label(const char *cell)
+{
+    struct radio_label label;
+    return !*heading_read_radio(cell, &label).whole && (label.ghz || label.number);
+}
+
+/* In a spreadsheet, a merged cell such as "5 GHz" may span the headings below it. It is saved in the first of its
+ * columns. Returns whether the two rows are such a header. */
+static bool spans_headings(const struct table *upper, const struct table *lower)
+{
+    bool spans = false;
+    for (size_t i = 1; i < upper->count && i < lower->count && !spans && !upper->comment; i++) {
+        const struct heading below = heading_read(lower->cells[i]);
+        spans = is_radio_label(upper->cells[i]) && heading_suggests(&below, ROLE_BAND);
+    }
+    return spans;
+}
+
+static void join_headings(const struct table *upper, struct table *lower)
+{
+    const char *radio = "";
+    for (size_t i = 0; i < lower->count; i++) {
+        const char *const above = i < upper->count ? upper->cells[i] : "";
+        radio = !*above ? radio : is_radio_label(above) ? above : "";
+        char *const below = lower->cells[i];
+        const struct heading heading = heading_read(below);
+        bool of_radio = false;
+        for (enum role role = ROLE_BAND; role <= ROLE_ENABLED; role++)
+            of_radio |= *radio && *below && field_rank(&heading, role) != SIZE_MAX;
+        lower->cells[i] = of_radio ? xasprintf("%s %s", radio, below) : xstrdup(*below ? below : above);
+        free(below);
+    }
+}
+
+/* Moves on to the row that starts at line, or else to the first after it. */
+static void open_at(struct table *table, const char *text, char delimiter, size_t line)
+{
+    table_open(table, text, delimiter);
+    while (table_next(table) && table->line < line)
+        continue;
+}
+
 void header_open(const struct header *header, const char *text, struct table *table)
 {
-    table_open(table, text, header->delimiter);
-    while (table_next(table) && table->line < (header->line ? header->line : header->top))
-        continue;
+    open_at(table, text, header->delimiter, header->line ? header->line : header->top);
+    if (header->line < 2)
+        return;
+    struct table upper;
+    open_at(&upper, text, header->delimiter, header->line - 1);
+    if (spans_headings(&upper, table))
+        join_headings(&upper, table);
+    table_close(&upper);
+}
+
+/* The positions may be named in the upper of two rows of headings. */
+static void descend(struct header *header, const char *text)
+{
+    struct table upper, lower;
+    open_at(&upper, text, header->delimiter, header->line);
+    open_at(&lower, text, header->delimiter, header->line + 1);
+    if (spans_headings(&upper, &lower) && !header_fits_data(header, &lower))
+        header->line = lower.line;
+    table_close(&upper);
+    table_close(&lower);
 }
 
 static bool is_sweep(const struct table *table)
@@ -149,6 +211,9 @@ void header_explain_listing(const char *text, struct error *error)
 
 static bool explain_absence(const char *text, const struct table *table, struct error *error)
 {
+    if (table->count > TABLE_COLUMNS_MAX)
+        return fail(error, "line %zu has more than the limit of %d columns; is it the right file?", table->line,
+                    TABLE_COLUMNS_MAX);
     if (is_scan(text, table))
         return fail(error, SCAN_ADVICE);
     if (is_sweep(table))
@@ -210,6 +275,7 @@ bool header_find(const char *text, char delimiter, const struct column_choices *
         return fail(error, "it holds no rows; a site lists positions (x,y or lat,lon) or links (src,dst,rssi)");
 
     struct table table;
+    descend(header, text);
     header_open(header, text, &table);
     read_headings(&table, choices, header);
     if (numbered && header->columns.layout != LAYOUT_NONE && header_fits_data(header, &table)) {

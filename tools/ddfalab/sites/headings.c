@@ -136,6 +136,16 @@ struct heading heading_read_radio(const char *text, struct radio_label *label)
     return heading_read(rest);
 }
 
+struct label_text radio_label_text(struct radio_label label)
+{
+    struct label_text out = {""};
+    if (label.ghz)
+        text_append(out.text, sizeof out.text, " %s GHz", label.ghz == 2 ? "2.4" : label.ghz == 5 ? "5" : "6");
+    if (label.number)
+        text_append(out.text, sizeof out.text, " radio %d", label.number - 1);
+    return out;
+}
+
 static bool has_any(const char *text, const char *words, const char *edge)
 {
     for (const char *word = words; *word; word += strspn(word, " ")) {

@@ -42,6 +42,12 @@ struct radio_label {
 /* The same without the words that name a radio: "2.4 GHz Channel" and "Radio 1 channel" both become "channel". */
 struct heading heading_read_radio(const char *text, struct radio_label *label);
 
+/* Such as " 5 GHz radio 1", with the leading blank; empty for a label that says nothing. */
+struct label_text {
+    char text[24];
+};
+struct label_text radio_label_text(struct radio_label label);
+
 /* The length of the part of the spectrum that text starts with, such as "2.4 GHz", "5G" or a bare "6"; or 0. */
 size_t part_length(const char *text, uint8_t *ghz, bool *has_unit);
 

@@ -12,6 +12,7 @@
 #include "tools/ddfalab/sites/sheet.h"
 
 #define DEPTH_MAX 4
+#define RADIOS_LISTED_MAX 10 /* a label has one digit */
 /* Every row gets every column. So where items have more members than this, as when some are named after addresses, only
  * the first few and those that may have a role become columns. */
 #define COLUMNS_ALL_KEPT 256
@@ -28,26 +29,38 @@ struct json_table {
     size_t size, capacity;
 };
 
+static bool suggests_position(const char *key)
+{
+    const struct heading heading = heading_read(key);
+    return heading_suggests(&heading, ROLE_X);
+}
+
 /* A member goes by its own name, and gives way to one of that name that lies less deep. Inside a member such as
- * "radio1" or "5GHz", it goes by both names. */
-static void flatten(json_t *object, const char *radio, json_t *row, unsigned depth)
+ * "radio1" or "band_5", or inside an item of a list such as "radios", its name ends with that radio's label. */
+static void flatten(json_t *object, struct radio_label radio, json_t *row, unsigned depth)
 {
     const char *key = NULL;
     json_t *member = NULL;
     json_object_foreach (object, key, member) {
         if (json_is_object(member) || json_is_array(member) || json_is_null(member))
             continue;
-        char *const both = radio ? xasprintf("%s %s", radio, key) : NULL;
-        if (!json_object_get(row, both ? both : key))
-            json_object_set_nocheck(row, both ? both : key, member);
-        free(both);
+        const bool labelled = (radio.ghz || radio.number) && !suggests_position(key);
+        char *const name = labelled ? xasprintf("%s%s", key, radio_label_text(radio).text) : NULL;
+        if (!json_object_get(row, name ? name : key))
+            json_object_set_nocheck(row, name ? name : key, member);
+        free(name);
     }
     json_object_foreach (object, key, member) {
-        if (!json_is_object(member) || depth >= DEPTH_MAX)
+        if (depth >= DEPTH_MAX)
+            break;
+        for (uint8_t i = 0; i < json_array_size(member) && i < RADIOS_LISTED_MAX && strcasestr(key, "radio"); i++)
+            flatten(json_array_get(member, i), (struct radio_label){.number = i + 1}, row, depth + 1);
+        if (!json_is_object(member))
             continue;
         struct radio_label label;
-        const bool is_radio = !*heading_read_radio(key, &label).whole && (label.ghz || label.number);
-        flatten(member, is_radio ? key : radio, row, depth + 1);
+        const struct heading rest = heading_read_radio(key, &label);
+        const bool is_radio = (!*rest.whole || strcmp(rest.whole, "band") == 0) && (label.ghz || label.number);
+        flatten(member, is_radio ? label : radio, row, depth + 1);
     }
 }
 
@@ -58,10 +71,8 @@ static bool add_row(struct json_table *table, json_t *row, size_t place)
     const json_t *member = NULL;
     bool placed = false;
     json_object_foreach (row, key, member) {
-        if (!json_object_get(table->columns, key)) {
-            const struct heading heading = heading_read(key);
-            json_object_set_new_nocheck(table->columns, key, json_boolean(heading_suggests(&heading, ROLE_X)));
-        }
+        if (!json_object_get(table->columns, key))
+            json_object_set_new_nocheck(table->columns, key, json_boolean(suggests_position(key)));
         placed |= json_get_flag(table->columns, key);
     }
     /* Line 1 is the header. */
@@ -83,7 +94,7 @@ static bool add_feature(struct json_table *table, json_t *feature, size_t place,
     if (count == 0) {
         const char *const type = json_get_text(geometry, "type");
         error_format(error, "it holds no point, for its geometry is %.40s", *type ? type : "missing");
-        reader_reject_place(table->reader, place, error);
+        reader_reject(table->reader, place, error);
     }
     if (json_array_size(table->rows) + count > SITE_CLUSTERS_MAX)
         return fail(error, "the site is too large: the limit is %d clusters", SITE_CLUSTERS_MAX);
@@ -93,7 +104,7 @@ static bool add_feature(struct json_table *table, json_t *feature, size_t place,
             json_pack("{sOsOsO*sO*}", LONGITUDE, json_array_get(point, 0) ? json_array_get(point, 0) : json_false(),
                       LATITUDE, json_array_get(point, 1) ? json_array_get(point, 1) : json_false(), "the height",
                       json_array_get(point, 2), "feature id", json_object_get(feature, "id"));
-        flatten(json_object_get(feature, "properties"), NULL, row, DEPTH_MAX);
+        flatten(json_object_get(feature, "properties"), (struct radio_label){0}, row, DEPTH_MAX);
         add_row(table, row, place);
     }
     return true;
@@ -106,7 +117,7 @@ static bool add_objects(struct json_table *table, const json_t *objects, struct 
     size_t placed_count = 0;
     for (size_t i = 0; i < count; i++) {
         json_t *const row = json_object();
-        flatten(json_array_get(objects, i), NULL, row, 0);
+        flatten(json_array_get(objects, i), (struct radio_label){0}, row, 0);
         placed[i] = add_row(table, row, i + 1);
         placed_count += placed[i];
     }

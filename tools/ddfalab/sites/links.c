@@ -71,7 +71,7 @@ enum row_result links_take_row(struct reader *reader, const struct fields *field
     const struct column *const of = fields->columns->of;
     char *const from = cells[of[ROLE_SRC].index], *const to = cells[of[ROLE_DST].index];
     const char *const reading = cells[of[ROLE_RSSI].index];
-    const bool heard = *reading && word_rank("- nan NaN NA N/A n/a null NULL None", reading) == SIZE_MAX;
+    const bool heard = !value_is_missing(reading);
     double rssi_dbm = 0;
     if (!read_end(&of[ROLE_SRC], from, error) || !read_end(&of[ROLE_DST], to, error) ||
         (heard && !value_power(&of[ROLE_RSSI], reading, NAN, &rssi_dbm, error)))

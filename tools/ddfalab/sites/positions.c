@@ -60,7 +60,8 @@ static bool read_shared(const struct columns *columns, char *const *cells, struc
     radio->address = address && columns->lists_networks ? network_address(address) : 0;
     cluster->name = optional_cell(columns, cells, ROLE_NAME);
     return read_place(columns, cells, style, place, &cluster->position, error) &&
-           (!z || value_length(&columns->of[ROLE_Z], z, style, place, &cluster->position.z_m, error)) &&
+           (!z || value_is_missing(z) ||
+            value_length(&columns->of[ROLE_Z], z, style, place, &cluster->position.z_m, error)) &&
            (!cluster->name || reader_tidy_name(cluster->name, error));
 }
 
@@ -78,14 +79,11 @@ static bool is_nowhere(const struct columns *columns, struct position position)
 
 static bool add_radio(struct reader *reader, const struct radio *radio, struct radio_label label, struct error *error)
 {
-    char name[CLUSTER_NAME_SIZE] = "", suffix[32] = "";
-    if (label.ghz)
-        text_append(suffix, sizeof suffix, " %s GHz", label.ghz == 2 ? "2.4" : label.ghz == 5 ? "5" : "6");
-    if (label.number)
-        text_append(suffix, sizeof suffix, " radio %d", label.number - 1);
+    char name[CLUSTER_NAME_SIZE] = "";
+    const struct label_text suffix = radio_label_text(label);
     if (radio->cluster.name && text_copy(name, sizeof name, radio->cluster.name) &&
-        strlen(name) + strlen(suffix) < sizeof name)
-        text_append(name, sizeof name, "%s", suffix);
+        strlen(name) + strlen(suffix.text) < sizeof name)
+        text_append(name, sizeof name, "%s", suffix.text);
     struct cluster *const cluster = reader_add_cluster(reader, name, error);
     if (!cluster)
         return false;

@@ -29,12 +29,7 @@ size_t reader_place(const struct reader *reader, size_t line)
     return reader->places ? reader->places[line] : line;
 }
 
-void reader_reject(struct reader *reader, size_t line, const struct error *fault)
-{
-    reader_reject_place(reader, reader_place(reader, line), fault);
-}
-
-void reader_reject_place(struct reader *reader, size_t place, const struct error *fault)
+void reader_reject(struct reader *reader, size_t place, const struct error *fault)
 {
     if (reader->bad_count == 0)
         reader->first_fault = *fault;

@@ -61,8 +61,7 @@ void reader_note(const struct reader *reader, const char *format, ...) __attribu
 size_t reader_place(const struct reader *reader, size_t line);
 
 /* Records a row that cannot be read. Reading goes on, so that the user learns of all such rows at once. */
-void reader_reject(struct reader *reader, size_t line, const struct error *fault);
-void reader_reject_place(struct reader *reader, size_t place, const struct error *fault);
+void reader_reject(struct reader *reader, size_t place, const struct error *fault);
 
 /* Fails if a row was bad and the user did not ask to skip those. */
 bool reader_check_rows(const struct reader *reader, struct error *error);

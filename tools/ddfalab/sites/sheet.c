@@ -90,27 +90,32 @@ static bool holds_data(struct sheet *sheet, bool *bad, struct error *error)
     return sheet->table.line != sheet->units_line;
 }
 
-static bool try_rows(struct sheet *sheet, const char *text, struct error *error)
+/* Lets a file that is far too large be refused before any row is read. */
+static bool check_length(const struct header *header, const char *text, struct error *error)
+{
+    const bool repeats = header->columns.layout == LAYOUT_LINKS || header->columns.lists_networks;
+    const size_t most = repeats ? SITE_LINK_ROWS_MAX : SITE_CLUSTERS_MAX;
+    return !table_exceeds(text, most + header->line + 1) ||
+           fail(error, "the site is too large: the limit is %zu %s", most, repeats ? "rows" : "clusters");
+}
+
+static void try_rows(struct sheet *sheet, const char *text)
 {
     const struct columns *const columns = &sheet->header.columns;
     struct table *const table = &sheet->table;
-    /* Where each row is a cluster, a file that is too large need not be read to its end. */
-    const size_t most = columns->layout == LAYOUT_LINKS || columns->lists_networks ? SIZE_MAX : SITE_CLUSTERS_MAX;
-    size_t rows = 0;
+    struct error ignored;
     table_open(table, text, sheet->header.delimiter);
-    while (sheet->fields.count > 0 && rows <= most && table_next_data(table)) {
+    while (sheet->fields.count > 0 && table_next_data(table)) {
         bool bad = false;
-        if (table->line <= sheet->header.line || !holds_data(sheet, &bad, error) ||
+        if (table->line <= sheet->header.line || !holds_data(sheet, &bad, &ignored) ||
             positions_is_other_kind(columns, table->cells) ||
             (columns->layout != LAYOUT_LINKS && sheet->reader->options->skip_bad_rows &&
              !header_fits_data(&sheet->header, table)))
             continue;
         fields_try_row(&sheet->fields, table->cells, table->line);
-        rows++;
     }
     table_close(table);
     fields_choose(&sheet->fields);
-    return rows <= most || fail(error, "the site is too large: the limit is %d clusters", SITE_CLUSTERS_MAX);
 }
 
 static enum row_result take_row(struct sheet *sheet, struct error *error)
@@ -165,7 +170,7 @@ static bool read_rows(struct sheet *sheet, struct error *error)
         if (result == ROW_OVER_LIMIT)
             return false;
         if (result == ROW_BAD)
-            reader_reject(sheet->reader, table->line, error);
+            reader_reject(sheet->reader, reader_place(sheet->reader, table->line), error);
     }
     return reader_check_rows(sheet->reader, error) &&
            number_style_check(&sheet->style, table->delimiter == ';', sheet->reader->place_word, error);
@@ -259,14 +264,15 @@ bool sheet_read(struct reader *reader, const char *text, char delimiter, const s
 {
     struct sheet *const sheet = xcalloc(1, sizeof *sheet);
     sheet->reader = reader;
-    bool read = header_find(text, delimiter, choices, &sheet->header, error);
+    bool read =
+        header_find(text, delimiter, choices, &sheet->header, error) && check_length(&sheet->header, text, error);
     if (read) {
         header_open(&sheet->header, text, &sheet->top);
         fields_propose(&sheet->fields, reader, &sheet->header.columns, choices, headings_of(sheet),
                        sheet->header.count);
-        read = try_rows(sheet, text, error);
+        try_rows(sheet, text);
         table_open(&sheet->table, text, sheet->header.delimiter);
-        read = read && read_rows(sheet, error) && finish(sheet, error);
+        read = read_rows(sheet, error) && finish(sheet, error);
         table_close(&sheet->table);
         table_close(&sheet->top);
     }

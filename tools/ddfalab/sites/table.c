@@ -15,7 +15,7 @@ static void on_cell(void *text, size_t length, void *context)
 {
     (void)length;
     struct table *const table = context;
-    if (!text && table->delimiter == ' ')
+    if ((!text && table->delimiter == ' ') || table->count > TABLE_COLUMNS_MAX)
         return;
     table->cells = xgrow(table->cells, table->count, &table->capacity, sizeof *table->cells);
     table->cells[table->count++] = xstrdup(text ? text_trim(text) : "");
@@ -130,6 +130,22 @@ bool table_next_data(struct table *table)
         if (!table->comment)
             return true;
     return false;
+}
+
+bool table_exceeds(const char *text, size_t most)
+{
+    size_t rows = 0;
+    bool quoted = false, has_digit = false;
+    for (const char *row = text; *text && rows <= most; text++) {
+        quoted ^= *text == '"';
+        has_digit |= *text >= '0' && *text <= '9';
+        if (*text == '\n' && !quoted) {
+            rows += has_digit && *row != '#';
+            row = text + 1;
+            has_digit = false;
+        }
+    }
+    return rows > most;
 }
 
 size_t table_filled(const struct table *table)

@@ -8,6 +8,9 @@
 /* In the order in which to try them. The blank stands for any run of blanks and tabs. */
 #define TABLE_DELIMITERS ",;\t| "
 
+/* A row keeps one cell more than this, and drops the rest. */
+#define TABLE_COLUMNS_MAX 20000
+
 struct table {
     /* The current row, until the next call. Cells are trimmed, and the caller may edit them in place. */
     char **cells;
@@ -33,6 +36,9 @@ bool table_next(struct table *table);
 
 /* The same, passing over comments. */
 bool table_next_data(struct table *table);
+
+/* Whether text has more rows with a digit than most. It parses no cell, so it is quick. */
+bool table_exceeds(const char *text, size_t most);
 
 /* The number of cells up to the last that is not empty. */
 size_t table_filled(const struct table *table);

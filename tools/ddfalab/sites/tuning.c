@@ -122,16 +122,16 @@ static bool take_words(const char *text, struct cluster *radio, struct others *o
 {
     bool understood = true;
     for (const char *c = text; *c;) {
-        char *end = NULL;
         bool has_unit = false;
         uint8_t ghz = 0;
         size_t length = part_length(c, &ghz, &has_unit);
         if (length > 0 && has_unit) {
-            radio->ghz = ghz;
+            radio->ghz = tuning_exists(ghz, radio->band) ? ghz : radio->ghz;
         } else if (isdigit((unsigned char)*c)) {
             length = strspn(c, DIGITS);
-            const long number = length < 6 ? strtol(c, &end, 10) : 0;
-            const bool in_mhz = end && tolower((unsigned char)end[*end == ' ']) == 'm';
+            const long number = length < 6 ? strtol(c, NULL, 10) : 0;
+            const char *const end = c + length;
+            const bool in_mhz = tolower((unsigned char)end[*end == ' ']) == 'm';
             if (number >= LOWEST_MHZ && number <= HIGHEST_MHZ) {
                 radio->ghz = wifi_ghz(number);
             } else if (is_width(number) && (in_mhz || (c > text && isalpha((unsigned char)c[-1])))) {
@@ -167,7 +167,7 @@ static uint8_t number_at(long mhz)
 
 bool tuning_read_channel(const char *cell, bool wifi, struct cluster *radio)
 {
-    if (strcasecmp(cell, "auto") == 0 || (wifi && strcmp(cell, "0") == 0))
+    if (wifi && strcmp(cell, "0") == 0)
         return true;
     cell += strncasecmp(cell, "auto (", strlen("auto (")) == 0 ? strlen("auto ") : 0;
     cell += *cell == '(' || *cell == '+';
@@ -209,8 +209,8 @@ bool tuning_read_width(const char *cell, struct cluster *radio)
     const struct heading words = heading_read(cell);
     if (words.unit || unit_find(words.whole + strspn(words.whole, DIGITS)) || heading_has_part(&words, "bps bit khz"))
         return false;
-    radio->width_mhz = widest_mhz ? (uint16_t)widest_mhz : radio->width_mhz;
-    return widest_mhz != 0 || strcasecmp(cell, "auto") == 0;
+    radio->width_mhz = (uint16_t)widest_mhz;
+    return widest_mhz != 0;
 }
 
 bool tuning_read_part(const char *cell, struct cluster *radio)

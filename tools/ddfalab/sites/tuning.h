@@ -6,7 +6,7 @@
 
 /* Each sets only what the cell says, and fails on a cell that is something else. */
 
-/* "6", "2437", "auto", or with a width: "36 (80 MHz)", "36/80", "36-40", "149+153", "36E", "6+", "36 HE80". */
+/* "6", "2437", "Auto (6)", or with a width: "36 (80 MHz)", "36/80", "36-40", "149+153", "36E", "6+", "36 HE80". */
 bool tuning_read_channel(const char *cell, bool wifi, struct cluster *radio);
 
 /* "80", "80 MHz", "20/40", or a mode such as "HE80" or "HT40-". */

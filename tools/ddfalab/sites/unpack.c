@@ -18,11 +18,6 @@
 #define STATED_SIZE_PROOF_BYTES ((size_t)64 << 20)
 #define TITLE_LINES_MAX 5
 
-static bool starts_with(const char *bytes, size_t size, const char *magic)
-{
-    return size >= strlen(magic) && memcmp(bytes, magic, strlen(magic)) == 0;
-}
-
 /* The limit for a file with that start, which is cut off at size. */
 static size_t limit_for(const char *bytes, size_t size)
 {

@@ -1,6 +1,8 @@
 /* From the bytes of a site's file to its text. */
 #pragma once
 
+#include <string.h>
+
 #include "tools/ddfalab/sites/reader.h"
 
 /* Unpacks gzip, and decodes or converts. Returns UTF-8 with "\n" line ends, to be freed, or NULL. With *sheets, the
@@ -12,3 +14,8 @@ char *unpack_gzip(const char *bytes, size_t *size, size_t limit_bytes, struct er
 
 /* Fails on a file that is past its limit, without reading it. */
 bool unpack_check_size(const char *path, struct error *error);
+
+static inline bool starts_with(const char *bytes, size_t size, const char *magic)
+{
+    return size >= strlen(magic) && memcmp(bytes, magic, strlen(magic)) == 0;
+}

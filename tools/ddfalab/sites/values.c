@@ -11,6 +11,21 @@
 
 #define FLOOR_MAX 200
 
+static bool is_one_of(const char *cell, const char *words)
+{
+    char word[16];
+    if (isdigit((unsigned char)*cell) || !text_copy(word, sizeof word, cell))
+        return false;
+    for (char *c = word; *c; c++)
+        *c = (char)tolower((unsigned char)*c);
+    return word_rank(words, word) != SIZE_MAX;
+}
+
+bool value_is_missing(const char *cell)
+{
+    return !*cell || is_one_of(cell, "- -- \xe2\x80\x93 \xe2\x80\x94 n/a #n/a na nan null none");
+}
+
 bool value_refuse(const struct column *column, const char *cell, const char *wanted, struct error *error)
 {
     if (!*cell)
@@ -50,7 +65,10 @@ bool value_length(const struct column *column, const char *cell, struct number_s
 bool value_power(const struct column *column, const char *cell, double full_dbm, double *power_dbm, struct error *error)
 {
     const struct table_unit *unit = NULL;
-    const bool valid = read_quantity(column, cell, QUANTITY_POWER | QUANTITY_SHARE, NULL, 0, power_dbm, &unit);
+    /* Controllers put it after their own name for it, as in "High (23 dBm)". */
+    const char *const bracket = strchr(cell, '('), *const number =
+                                                       bracket && strstr(bracket, "dBm)") ? bracket + 1 : cell;
+    const bool valid = read_quantity(column, number, QUANTITY_POWER | QUANTITY_SHARE, NULL, 0, power_dbm, &unit);
     const bool share = valid && unit && unit->quantity == QUANTITY_SHARE;
     if (share && (isnan(full_dbm) || *power_dbm <= 0 || *power_dbm > 100))
         return value_refuse(column, cell,
@@ -108,16 +126,6 @@ static bool read_floor(const char *cell, double *number)
     return fabs(*number) <= FLOOR_MAX && !strpbrk(end, "123456789");
 }
 
-static bool is_one_of(const char *cell, const char *words)
-{
-    char word[16];
-    if (isdigit((unsigned char)*cell) || !text_copy(word, sizeof word, cell))
-        return false;
-    for (char *c = word; *c; c++)
-        *c = (char)tolower((unsigned char)*c);
-    return word_rank(words, word) != SIZE_MAX;
-}
-
 bool value_read(const struct column *column, enum role role, const char *cell, const struct site_options *options,
                 struct radio *radio, struct error *error)
 {
@@ -127,8 +135,8 @@ bool value_read(const struct column *column, enum role role, const char *cell, c
         radio->off |= role == ROLE_BAND || role == ROLE_TX_POWER;
         return true;
     }
-    if (of_transmitter && is_one_of(cell, "auto - \xe2\x80\x93 \xe2\x80\x94 n/a")) {
-        radio->has_channel |= role == ROLE_BAND && is_one_of(cell, "auto");
+    if (of_transmitter && is_one_of(cell, "auto")) {
+        radio->has_channel |= role == ROLE_BAND;
         return true;
     }
     switch (role) {

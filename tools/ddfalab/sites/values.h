@@ -7,6 +7,9 @@
 #include "tools/ddfalab/sites/numbers.h"
 #include "tools/ddfalab/sites/reader.h"
 
+/* Whether a cell is empty, or says that it is, as with a dash or "n/a". */
+bool value_is_missing(const char *cell);
+
 bool value_refuse(const struct column *column, const char *cell, const char *wanted, struct error *error);
 
 /* style and place are for number_normalise. */
@@ -17,7 +20,7 @@ bool value_length(const struct column *column, const char *cell, struct number_s
 bool value_power(const struct column *column, const char *cell, double full_dbm, double *power_dbm,
                  struct error *error);
 
-/* For the roles that describe a radio: sets what the cell says, which must not be empty. */
+/* For the roles that describe a radio: sets what the cell says, which must not be missing. */
 bool value_read(const struct column *column, enum role role, const char *cell, const struct site_options *options,
                 struct radio *radio, struct error *error);
 
