@@ -47,7 +47,7 @@ for command in sim compare; do
 done
 seed=$(jq -s 'map(select(.baselines.random.capacity > .reference.capacity))[0].seed' runs)
 exits 0 ddfalab sim grid:4x4 --seed "$seed" --report page.html
-says '"a random band" shows more capacity' page.html
+says 'That is why "a random band"' page.html
 exits 0 ddfalab sim line:2 --bands 2 --report page.html
 ! grep -q Rank out page.html || fail "a note without a cause: $(cat out)"
 

@@ -120,8 +120,21 @@ Test(ranking, says_why_a_cluster_alone_on_its_band_flatters_a_plan)
     cr_expect_gt(plans[2].score.capacity, 2 * plans[1].score.capacity);
     cr_expect_lt(plans[2].score.harmonic_capacity, plans[1].score.harmonic_capacity / 2);
     const struct ranking_note note = ranking_explain(it->model, plans, 3);
-    cr_expect(strstr(note.text, "\"one alone\" shows more capacity\nthan \"alternating\""), "%s", note.text);
+    cr_expect(strstr(note.text, "\"one alone\"\nhas more capacity than \"alternating\""), "%s", note.text);
     case_close(it);
+}
+
+Test(ranking, goes_by_airtime_for_wifi_and_explains_each_score_that_disagrees)
+{
+    const struct model model = {.unit = COST_AIRTIME};
+    const struct ranked_plan plans[] = {
+        {"tied", {.interference_mw = 2, .capacity = 3, .airtime = 0.25}},
+        {"quiet", {.interference_mw = 1, .capacity = 2, .airtime = 0.25}},
+        {"best", {.interference_mw = 3, .capacity = 1, .airtime = 0.3}},
+    };
+    const struct ranking_note tied = ranking_explain(&model, plans, 2), loud = ranking_explain(&model, plans + 1, 2);
+    cr_expect(strstr(tied.text, "by airtime") && strstr(tied.text, "Capacity") && !strstr(tied.text, "take turns"));
+    cr_expect(strstr(loud.text, "by airtime") && !strstr(loud.text, "Capacity") && strstr(loud.text, "take turns"));
 }
 
 Test(theory, gives_the_known_values)

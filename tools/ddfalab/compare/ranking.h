@@ -10,9 +10,9 @@ struct ranked_plan {
 };
 
 struct ranking_note {
-    char text[640];
+    char text[768];
 };
 
 /* If a score puts a worse plan above a better one, says why and which score to go by, in lines of plain text that end
- * with a newline. Otherwise the text is empty. The better plan is that of score_gain. A score may be NAN. */
+ * with a newline. Otherwise the text is empty. A score may be NAN. */
 struct ranking_note ranking_explain(const struct model *model, const struct ranked_plan *plans, size_t count);
