@@ -1,5 +1,5 @@
 /* What a Wi-Fi channel costs in airtime. Neighbours share time, not power: what counts is how many an access point
- * defers to, and how much they have to send. The Wi-Fi radio and ddfalab share this; docs/simulator.md has the
+ * defers to, and how much they have to send. The Wi-Fi radio and ddfalab share this; docs/wifi.md has the
  * formula. */
 #pragma once
 
@@ -14,7 +14,7 @@ struct airtime {
     double share;        /* of the time that it would get if it always had something to send, 0 to 1 */
     double busy;         /* the share of time that others were heard to use, 0 to 1; NAN when unknown */
     uint32_t neighbours; /* access points that it would defer to */
-    uint32_t unmatched;  /* those of them on another primary channel, which raise the cost but not the share */
+    uint32_t unmatched;  /* loud ones on another primary channel, which raise the cost but not the share */
 };
 
 /* The neighbours on one channel. Set busy as in struct airtime, and zero the rest. */
@@ -24,8 +24,18 @@ struct contention {
     uint32_t neighbours, unmatched;
 };
 
-/* How surely a radio defers to a signal of that power, from 0 to 1. */
-double airtime_deferral(double received_mw);
+/* 802.11 defers to a preamble from -82 dBm on. */
+#define CARRIER_SENSE_MW 6.309573e-9
+
+/* How surely a radio defers to a signal of that power, from 0 to 1: a logistic step about 1 dB wide. It is narrow,
+ * since fading blurs it further. */
+static inline double airtime_deferral(double received_mw)
+{
+    if (!(received_mw > 0))
+        return 0;
+    const double shortfall = CARRIER_SENSE_MW / received_mw, squared = shortfall * shortfall;
+    return 1 / (1 + squared * squared);
+}
 
 /* A share of time that was heard busy, as it would be without the share that our own network took. */
 double airtime_without(double busy, double own);

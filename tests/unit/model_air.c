@@ -10,7 +10,7 @@ TestSuite(model_air, .timeout = 60);
 /* The band on which the first cluster ends. */
 static uint8_t choice(const char *text, const char *const *settings)
 {
-    struct world *const world = world_create(read_site(text), settings, NULL);
+    struct world *const world = world_create(read_with(text, (struct site_options){.wifi = true}), settings, NULL);
     const struct trial trial = trial_defaults(&world->config, 1);
     struct outcome outcome;
     trial_simulate(world->model, &trial, &outcome);
@@ -61,7 +61,9 @@ Test(model_air, shares_kept_through_moves_equal_those_summed_afresh)
     for (uint32_t i = 0; i < 40; i++) {
         double offered = 0;
         for (uint32_t other = 0; other < 40; other++)
-            offered += air_offer(world->model, other, on[other], i, on[i]);
+            offered += air_load(world->model, other) *
+                       airtime_deferral(model_coupling(world->model, other, on[other], i, on[i]) *
+                                        model_received_mw(world->model, other, i));
         cr_expect(on[i] == NO_BAND || (offered > 0 && fabs(field_airtime(field, i) - air_share(offered)) < 1e-3));
     }
     field_destroy(field);
@@ -70,7 +72,7 @@ Test(model_air, shares_kept_through_moves_equal_those_summed_afresh)
 
 static double airtime_today(const char *text, const char *const *settings)
 {
-    struct world *const world = world_create(read_site(text), settings, NULL);
+    struct world *const world = world_create(read_with(text, (struct site_options){.wifi = true}), settings, NULL);
     uint8_t assignment[8];
     for (uint32_t i = 0; i < world->site->count; i++)
         assignment[i] = model_given_band(world->model, i);

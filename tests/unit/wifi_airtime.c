@@ -194,6 +194,6 @@ Test(wifi_airtime, a_wide_channel_prefers_its_neighbours_primary)
         cr_expect(other.share == matched.share && other.unmatched == 1 && matched.unmatched == 0);
     }
     cr_expect_eq(beside(149, 20, 153, -50).cost, beside(153, 20, 153, -50).cost);
-    cr_expect_float_eq(beside(149, 80, 153, -94).cost, beside(153, 80, 153, -94).cost, 1e-4);
+    cr_expect_float_eq(beside(149, 80, 153, -80).cost, beside(153, 80, 153, -80).cost, 1e-3);
     cr_expect_eq(beside(36, 80, 153, -50).unmatched, 0);
 }

@@ -74,7 +74,7 @@ static double count_reaction_scans(const struct variant *variant, const uint8_t 
         field_move(field, emitter, settled[emitter]);
     void *const memory = xcalloc(allocator_size(model->bands.count), 1);
     struct allocator_config rule = variant->config.allocator;
-    rule.exact = model->channel.fading_db == 0;
+    rule.exact = trial_is_exact(model);
     struct allocator *const allocator =
         allocator_init(memory, &rule, model->bands.count, variant->trial.seed, settled[victim], true, 0);
     struct rng rng = rng_seeded(variant->trial.seed, victim);

@@ -55,7 +55,7 @@ static struct air_lists list_heard(const struct model *model)
         }
         first[cluster + 1] = listening.count;
         for (size_t i = first[cluster]; i < listening.count; i++)
-            listening.links[i].deferral = (float)airtime_deferral(listening.links[i].received_mw);
+            listening.links[i].back_mw = (float)model_received_mw(model, cluster, listening.links[i].other);
     }
     return (struct air_lists){first, listening.links};
 }
@@ -71,7 +71,7 @@ static struct air_lists reversed(const struct air_lists *lists, uint32_t count)
     for (uint32_t cluster = 0; cluster < count; cluster++)
         for (size_t i = lists->first[cluster]; i < lists->first[cluster + 1]; i++)
             other.links[other.first[lists->links[i].other + 1]++] =
-                (struct air_link){cluster, lists->links[i].received_mw, lists->links[i].deferral};
+                (struct air_link){cluster, lists->links[i].received_mw, lists->links[i].back_mw};
     return other;
 }
 
@@ -92,14 +92,6 @@ void air_destroy(struct air *air)
     free(air->hearers.first);
     free(air->hearers.links);
     free(air);
-}
-
-double air_offer(const struct model *model, uint32_t sender, uint8_t sent_on, uint32_t receiver, uint8_t heard_on)
-{
-    const double coupling = model_coupling(model, sender, sent_on, receiver, heard_on);
-    return coupling > 0
-               ? air_load(model, sender) * airtime_deferral(coupling * model_received_mw(model, sender, receiver))
-               : 0;
 }
 
 void air_on_move(const struct model *model, const uint8_t *assignment, uint32_t cluster, uint8_t left, double *offered)
@@ -125,7 +117,8 @@ void air_on_move(const struct model *model, const uint8_t *assignment, uint32_t 
 /* The share of time in which a cluster does send. */
 static double sending(const struct model *model, uint32_t cluster, double offered)
 {
-    return air_load(model, cluster) / fmax(1, air_load(model, cluster) + offered);
+    const double load = air_load(model, cluster);
+    return load + offered > 1 ? load / (load + offered) : load;
 }
 
 static double sampled(const struct model *model, double busy, struct rng *rng)
@@ -136,25 +129,52 @@ static double sampled(const struct model *model, double busy, struct rng *rng)
     return fmin(fmax(busy + error * rng_normal(rng), 0), 1);
 }
 
-static double busy_on(const struct model *model, const uint8_t *assignment, const double *offered, uint32_t cluster,
-                      uint8_t band)
+/* The distinct stretches among a cluster's bands. The daemon takes one busy time for all the primary channels of one.
+ */
+struct choices {
+    uint8_t count;
+    uint8_t stretch[BANDS_MAX];
+    uint8_t of_band[BANDS_MAX];
+};
+
+static struct choices choices_of(const struct model *model, const struct form *form)
 {
-    const struct air_lists *const heard = &model->air->heard;
-    const uint8_t home = assignment[cluster];
-    const bool at_home = spread_stretch(&model->spread, cluster, band) == spread_stretch(&model->spread, cluster, home);
-    double others = 0;
-    for (size_t i = heard->first[cluster]; i < heard->first[cluster + 1]; i++) {
-        const struct air_link link = heard->links[i];
-        const double heard_share =
-            air_deferral(&link, model_coupling(model, link.other, assignment[link.other], cluster, band));
-        if (heard_share == 0)
-            continue;
-        /* While it listens elsewhere, those who shared its time have it to themselves. */
-        const double ours = at_home ? 0 : air_offer(model, cluster, home, link.other, assignment[link.other]);
-        others += heard_share * sending(model, link.other, fmax(offered[link.other] - ours, 0));
+    struct choices choices = {0};
+    for (uint8_t band = 0; band < model->bands.count; band++) {
+        uint8_t choice = 0;
+        while (choice < choices.count && choices.stretch[choice] != form->stretch[band])
+            choice++;
+        if (choice == choices.count)
+            choices.stretch[choices.count++] = form->stretch[band];
+        choices.of_band[band] = choice;
     }
-    const double own = at_home ? sending(model, cluster, offered[cluster]) : 0;
-    return own < 1 ? airtime_without(fmin(others + own, 1), own) : 0;
+    return choices;
+}
+
+/* busy is by choice, and zero at first. */
+static void survey(const struct model *model, const uint8_t *assignment, const double *offered, uint32_t cluster,
+                   const struct choices *choices, struct rng *rng, double *busy)
+{
+    const struct spread *const spread = &model->spread;
+    const struct air_lists *const heard = &model->air->heard;
+    const uint8_t home = spread_stretch(spread, cluster, assignment[cluster]);
+    for (size_t i = heard->first[cluster]; i < heard->first[cluster + 1]; i++) {
+        const struct air_link *const link = &heard->links[i];
+        const uint8_t theirs = spread_stretch(spread, link->other, assignment[link->other]);
+        for (uint8_t choice = 0; choice < choices->count; choice++) {
+            const double coupling = spread_coupling(spread, theirs, choices->stretch[choice]);
+            if (coupling == 0)
+                continue;
+            /* While it listens elsewhere, those who shared its time have it to themselves. */
+            const double back = choices->stretch[choice] == home ? 0 : spread_coupling(spread, home, theirs);
+            const double ours = air_load(model, cluster) * airtime_deferral(back * link->back_mw);
+            busy[choice] += air_deferral(link, coupling) * sending(model, link->other, offered[link->other] - ours);
+        }
+    }
+    for (uint8_t choice = 0; choice < choices->count; choice++) {
+        const double own = choices->stretch[choice] == home ? sending(model, cluster, offered[cluster]) : 0;
+        busy[choice] = sampled(model, own < 1 ? airtime_without(fmin(busy[choice] + own, 1), own) : 0, rng);
+    }
 }
 
 /* An interferer sends no beacon, and shows in the survey's noise, which is that of 20 MHz. */
@@ -171,17 +191,14 @@ void air_scan(const struct model *model, const uint8_t *assignment, const double
               struct rng *rng, struct airtime *found)
 {
     const struct form *const form = spread_form(&model->spread, cluster);
+    const struct choices choices = choices_of(model, form);
+    double busy[BANDS_MAX] = {0};
+    survey(model, assignment, offered, cluster, &choices, rng, busy);
     struct contention contention[BANDS_MAX];
-    for (uint8_t band = 0; band < model->bands.count; band++) {
-        /* The daemon takes one busy time for all the primary channels of a stretch. */
-        uint8_t twin = 0;
-        while (form->stretch[twin] != form->stretch[band])
-            twin++;
-        contention[band] = (struct contention){
-            .busy = twin < band ? contention[twin].busy
-                                : sampled(model, busy_on(model, assignment, offered, cluster, band), rng)};
-    }
+    for (uint8_t band = 0; band < model->bands.count; band++)
+        contention[band] = (struct contention){.busy = busy[choices.of_band[band]]};
 
+    const double own = sending(model, cluster, offered[cluster]);
     const struct air_lists *const heard = &model->air->heard;
     for (size_t i = heard->first[cluster]; i < heard->first[cluster + 1]; i++) {
         const struct air_link link = heard->links[i];
@@ -191,9 +208,10 @@ void air_scan(const struct model *model, const uint8_t *assignment, const double
         const double fade =
             rng && model->channel.fading_db > 0 ? from_db(model->channel.fading_db * rng_normal(rng)) : 1;
         /* Its beacon tells how busy the channel is where it stands, not how much of that is its own. */
-        double load = fmin(air_load(model, link.other) + offered[link.other], 1);
+        const double wanted = air_load(model, link.other) + offered[link.other];
+        double load = wanted < 1 ? wanted : 1;
         if (model_coupling(model, cluster, assignment[cluster], link.other, theirs) > 0)
-            load = airtime_without(load, sending(model, cluster, offered[cluster]));
+            load = airtime_without(load, own);
         for (uint8_t band = 0; band < model->bands.count; band++) {
             const double coupling = model_coupling(model, link.other, theirs, cluster, band);
             if (coupling > 0)

@@ -8,7 +8,7 @@
 struct air_link {
     uint32_t other;
     float received_mw;
-    float deferral; /* if all of it falls within the receiver's width */
+    float back_mw; /* the same in the other direction */
 };
 
 /* Cluster c owns links[first[c] .. first[c + 1]). */
@@ -28,7 +28,7 @@ void air_destroy(struct air *air);
 /* How surely the receiver defers, when that share of the sender's power falls within its width. */
 static inline double air_deferral(const struct air_link *link, double coupling)
 {
-    return coupling == 0 ? 0 : coupling == 1 ? link->deferral : airtime_deferral(link->received_mw * coupling);
+    return airtime_deferral(link->received_mw * coupling);
 }
 
 /* The share of time in which a cluster has something to send. */
@@ -36,9 +36,6 @@ static inline double air_load(const struct model *model, uint32_t cluster)
 {
     return 1 - model->site->clusters[cluster].idle;
 }
-
-/* The sender's load, times how surely the receiver defers to it on those bands. */
-double air_offer(const struct model *model, uint32_t sender, uint8_t sent_on, uint32_t receiver, uint8_t heard_on);
 
 /* Brings offered up to date after a cluster has left that band for the one in assignment. */
 void air_on_move(const struct model *model, const uint8_t *assignment, uint32_t cluster, uint8_t left, double *offered);

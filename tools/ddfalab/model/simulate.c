@@ -285,7 +285,7 @@ void trial_simulate(const struct model *model, const struct trial *trial, struct
         .earliest_proof_s = trial_earliest_proof_s(model),
         .awake = model->cluster_count,
     };
-    simulation.rule.exact = model->channel.fading_db == 0;
+    simulation.rule.exact = trial_is_exact(model);
     power_on(&simulation);
     run(&simulation);
     conclude(&simulation);

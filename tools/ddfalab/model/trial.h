@@ -81,6 +81,12 @@ struct outcome {
 /* A trial with the timing of config's multicast radio, to be adjusted by the caller. */
 struct trial trial_defaults(const struct config *config, uint64_t seed);
 
+/* Whether the simulated radios tell the allocator that their readings are exact. As in reality, Wi-Fi's never do. */
+static inline bool trial_is_exact(const struct model *model)
+{
+    return model->channel.fading_db == 0 && !model->air;
+}
+
 /* One seed gives one outcome. */
 void trial_simulate(const struct model *model, const struct trial *trial, struct outcome *outcome);
 
