@@ -7,7 +7,7 @@ tests_bench_readings_SOURCES = tests/bench/readings.c
 tests_bench_readings_LDADD = $(DAEMON_LINK)
 tests_bench_readings_DEPENDENCIES = libdaemon.a libcommon.a
 BENCHMARKS = tests/bench/run.sh tests/bench/cells.sh tests/bench/daemon.sh tests/bench/fleet.sh tests/bench/sim.sh \
-	tests/bench/replay.sh tests/bench/sites.sh
+	tests/bench/replay.sh tests/bench/sites.sh tests/bench/planning.sh
 EXTRA_DIST += $(BENCHMARKS) tests/bench/allocator.sh tests/bench/lib.sh tests/bench/rule.sh \
 	tests/bench/wifi.py tests/bench/wifi_play.cc tests/bench/wifi_play.py tests/bench/wifi_sites.py
 

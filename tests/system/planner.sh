@@ -15,7 +15,8 @@ says 'What to change' plan.html
 exits 0 ddfalab sim site.csv --bands 1,6,11 --json
 json_is out '(.today.interference - 0.005 | fabs) < 1e-5 and .today.capacity < .capacity and
     (.today.changes | length == 2 and .[0].from == 1 and .[0].to == 6 and .[1].from == 6) and
-    (.today.changes[-1].interference / .interference - 1 | fabs) < 1e-9'
+    (.today.changes[-1].interference / .today.plan.interference - 1 | fabs) < 1e-9 and
+    .today.plan.interference <= .interference'
 exits 0 ddfalab sim grid:2x2 --json
 json_is out '.today == null and .airtime == null'
 

@@ -171,7 +171,7 @@ Test(planning_today, the_first_step_beats_every_single_change)
     }
 }
 
-Test(planning_today, the_search_by_airtime_comes_within_a_per_cent_of_the_best_of_all_plans)
+Test(planning_today, the_search_by_airtime_does_as_well_as_the_fairest_of_all_plans)
 {
     for (uint64_t seed = 0; seed < 3; seed++) {
         struct site *const site = generated("random:7");
@@ -180,19 +180,36 @@ Test(planning_today, the_search_by_airtime_comes_within_a_per_cent_of_the_best_o
             site->clusters[i].position = (struct position){120 * rng_uniform(&rng), 30 * rng_uniform(&rng), 0};
         struct world *const world =
             world_create(site, WORDS("radio.type=wifi", "cluster.bands=1,6", "channel.path_loss_exponent=3"), NULL);
-        double most = 0;
+        double fairest = -INFINITY, its_airtime = 0;
         for (unsigned code = 0; code < 128; code++) {
             uint8_t plan[7];
             for (unsigned i = 0; i < 7; i++)
                 plan[i] = code >> i & 1;
-            most = fmax(most, score_assignment(world->model, plan).airtime);
+            struct field *const field = field_create(world->model, plan);
+            double logarithms = 0;
+            for (unsigned i = 0; i < 7; i++)
+                logarithms += log(field_airtime(field, i));
+            its_airtime = logarithms > fairest ? field_score(field).airtime : its_airtime;
+            fairest = fmax(fairest, logarithms);
+            field_destroy(field);
         }
         struct reference reference;
         reference_search(world->model, NULL, 1, 1, NULL, &reference);
-        cr_expect_geq(reference.score.airtime, 0.99 * most, "seed %d", (int)seed);
+        cr_expect_geq(reference.score.airtime, 0.999 * its_airtime, "seed %d", (int)seed);
         reference_free(&reference);
         world_destroy(world);
     }
+}
+
+Test(planning_today, the_search_by_airtime_starves_nobody_to_raise_the_mean)
+{
+    struct world *const world =
+        world_create(generated("grid:3x3"), WORDS("radio.type=wifi", "cluster.bands=1,6,11"), NULL);
+    struct reference reference;
+    reference_search(world->model, NULL, 1, 1, NULL, &reference);
+    cr_expect_float_eq(reference.score.least_airtime, 1 / 3.0, 1e-6);
+    reference_free(&reference);
+    world_destroy(world);
 }
 
 Test(planning_today, the_reference_plans_around_fixed_clusters)

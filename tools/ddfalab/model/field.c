@@ -217,6 +217,13 @@ static void read_and_mend(struct field *field, uint32_t slot, double *sent_mw)
     *removed_at(field, slot) = 0;
 }
 
+void field_mend(struct field *field)
+{
+    double sent_mw[STRETCHES_MAX];
+    for (uint32_t slot = 0; slot < field->model->cluster_count; slot++)
+        read_and_mend(field, slot, sent_mw);
+}
+
 void field_sent(struct field *field, uint32_t cluster, double *sent_mw)
 {
     field_sent_to_slot(field, field->slot_of[cluster], sent_mw);
@@ -280,10 +287,19 @@ static double mean_airtime(const struct field *field)
     return loads > 0 ? sum / loads : NAN;
 }
 
+static double least_airtime(const struct field *field)
+{
+    double least = NAN;
+    for (uint32_t cluster = 0; field->offered && cluster < field->model->cluster_count; cluster++)
+        if (!model_is_fixed(field->model, cluster))
+            least = fmin(least, field_airtime(field, cluster));
+    return least;
+}
+
 struct score field_score(struct field *field)
 {
     const struct model *const model = field->model;
-    struct score score = {.airtime = mean_airtime(field)};
+    struct score score = {.airtime = mean_airtime(field), .least_airtime = least_airtime(field)};
     for (uint32_t slot = 0; slot < model->cluster_count; slot++) {
         if (field->stretch_at[slot] == NO_BAND)
             continue;

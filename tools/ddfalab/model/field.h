@@ -14,6 +14,7 @@ struct score {
     uint32_t active;
     double airtime;           /* field_airtime, weighted by load */
     double harmonic_capacity; /* the harmonic mean, which a cluster that has a band to itself cannot dominate */
+    double least_airtime;     /* of any cluster that can move */
 };
 
 struct field;
@@ -34,6 +35,10 @@ void field_sent(struct field *field, uint32_t cluster, double *sent_mw);
 void field_interference(struct field *field, uint32_t cluster, double *interference_mw);
 
 struct score field_score(struct field *field);
+
+/* field_score adds up afresh the sums that rounding has spoilt, but keeps none, so that watching a trial cannot change
+ * it. This keeps them, for a caller that scores after every move. */
+void field_mend(struct field *field);
 
 /* Whether the rule, given exact readings, would move no active cluster. */
 bool field_is_local_minimum(struct field *field, const struct allocator_config *rule);

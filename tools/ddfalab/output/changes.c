@@ -14,12 +14,6 @@ const char *score_measure(const struct model *model)
     return model->unit == COST_AIRTIME ? "airtime" : "interference";
 }
 
-const char *score_best_title(const struct model *model)
-{
-    (void)model;
-    return "The best known plan";
-}
-
 struct score_words score_describe(const struct model *model, const struct score *score, const struct score *today)
 {
     struct score_words words = {"none", "the same"};
@@ -46,7 +40,11 @@ static void print_plan(const struct result *result, const char *title, const str
     const struct model *const model = result->scenario->model;
     const struct score_words words = score_describe(model, score, &result->today.score);
     const uint32_t count = today_count_changes(model, &result->today, plan);
-    fprintf(out, "  %-23s%10s   %s, with %u change%s\n", title, words.level, words.gain, count, count == 1 ? "" : "s");
+    fprintf(out, "  %-23s%10s   ", title, words.level);
+    if (count == 0)
+        fputs("no change\n", out);
+    else
+        fprintf(out, "%s, with %u change%s\n", words.gain, count, count == 1 ? "" : "s");
 }
 
 static void print_name(const struct result *result, uint32_t cluster, FILE *out)
@@ -80,12 +78,20 @@ static void print_list(const struct result *result, FILE *out)
                 result_band_number(result, today->assignment[change->cluster]), result_band_number(result, change->to),
                 today->ranked && last ? score_describe(model, &change->after, &today->score).level : "");
         print_name(result, change->cluster, out);
-        fputs(change->required ? " (--bands does not allow today's)\n" : "\n", out);
+        fputs(change->required ? " (required)\n" : "\n", out);
     }
     if (shown < today->change_count)
         print_rest(today->change_count - shown, out);
     if (groups)
         fputs("Changes with the same step number help only if you make them together.\n", out);
+    uint32_t required = 0;
+    for (uint32_t i = 0; i < today->change_count; i++)
+        required += today->changes[i].required;
+    if (required > 0)
+        fprintf(out,
+                "%u of the changes %s required, whatever the gain or loss, because --bands does not allow today's "
+                "channel.\n",
+                required, required == 1 ? "is" : "are");
 }
 
 static void print_matches(const struct result *result, FILE *out)
@@ -115,6 +121,9 @@ void changes_print(const struct result *result, FILE *out)
     print_plan(result, "With ddfad on each", &result->outcome.score, result->outcome.assignment, out);
     if (result->reference.assignment)
         print_plan(result, "The best known plan", &result->reference.score, result->reference.assignment, out);
+    if (model->unit == COST_AIRTIME && today->change_count > 0)
+        fprintf(out, "The access point that is worst off gets %.1f %% today, and %.1f %% under the plan.\n",
+                100 * today->score.least_airtime, 100 * today->plan_score.least_airtime);
     if (today->unknown > 0)
         fprintf(out, "The file gives no channel for %u of them, which count as already where ddfad would put them.\n",
                 today->unknown);
@@ -129,8 +138,9 @@ void changes_print(const struct result *result, FILE *out)
 
 static json_t *describe_score(const struct score *score)
 {
-    return json_pack("{so so so}", "interference", json_figure(score->interference_mw), "capacity",
-                     json_figure(score->capacity), "airtime", json_figure(score->airtime));
+    return json_pack("{so so so so}", "interference", json_figure(score->interference_mw), "capacity",
+                     json_figure(score->capacity), "airtime", json_figure(score->airtime), "least_airtime",
+                     json_figure(score->least_airtime));
 }
 
 static json_t *describe_move(const struct result *result, const struct plan_change *change)

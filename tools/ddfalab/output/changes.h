@@ -15,9 +15,6 @@ struct score_words score_describe(const struct model *model, const struct score 
 /* "interference" or "airtime". */
 const char *score_measure(const struct model *model);
 
-/* Of the reference, beside today. */
-const char *score_best_title(const struct model *model);
-
 /* The result has a today. */
 void changes_print(const struct result *result, FILE *out);
 

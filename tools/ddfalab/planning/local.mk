@@ -14,3 +14,4 @@ liblab_a_SOURCES += \
 	tools/ddfalab/planning/search/tempering.c tools/ddfalab/planning/search/tempering.h
 
 UNIT_TESTS += tests/unit/planning_support.h tests/unit/planning_reference.c tests/unit/planning_today.c
+SYSTEM_TESTS += tests/system/planner_advice.sh

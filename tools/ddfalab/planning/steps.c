@@ -14,6 +14,7 @@
 
 #define GROUP_MAX 4
 #define PARTNERS 8
+#define REQUIRED_SWEEPS 4
 
 /* In changes times emitters. */
 #define RANKED_MAX 1e8
@@ -36,8 +37,10 @@ struct ranking {
     struct field *field;
     struct offer *offers; /* by cluster */
     struct steps steps;
-    uint32_t step; /* the next one */
+    uint32_t step;   /* the next one */
+    uint32_t wanted; /* changes between today and the first target */
     double least_gain;
+    const struct progress *progress;
 };
 
 static bool can_change(const struct model *model, uint32_t cluster)
@@ -187,29 +190,30 @@ static void take(struct ranking *ranking, const uint32_t *members, uint32_t size
 {
     struct steps *const steps = &ranking->steps;
     for (const uint32_t *member = members; member < members + size; member++) {
-        ledger_move(ranking->ledger, *member, ranking->target[*member]);
+        steps->merit += ledger_move(ranking->ledger, *member, ranking->target[*member]).merit;
         field_move(ranking->field, *member, ranking->target[*member]);
     }
+    field_mend(ranking->field);
     steps->score = field_score(ranking->field);
     for (const uint32_t *member = members; member < members + size; member++)
         steps->changes[steps->count++] = (struct plan_change){
             *member, ranking->target[*member], !model_allows(ranking->model, *member, ranking->today[*member]),
             ranking->step, steps->score};
     ranking->step++;
+    progress_tell(ranking->progress, "ranking the changes", fmin((double)steps->count / ranking->wanted, 1));
     ranking->least_gain = steps_least_gain(ranking->model, &steps->score);
 }
 
 /* Returns whether it took any. On a large site, groups wait until no single change is left. */
-static bool take_worthwhile(struct ranking *ranking, uint32_t wanted, const struct progress *progress)
+static bool take_worthwhile(struct ranking *ranking)
 {
     const uint32_t first_step = ranking->step;
     for (unsigned idle_rounds = 0; idle_rounds < 2;) {
-        const bool thorough = ledger_work(ranking->ledger) < THOROUGH_WORK && wanted <= COUNTED_MAX;
+        const bool thorough = ledger_work(ranking->ledger) < THOROUGH_WORK && ranking->wanted <= COUNTED_MAX;
         make_all_offers(ranking, thorough || idle_rounds > 0);
         idle_rounds += thorough ? 2 : 1;
         for (const struct offer *offer; (offer = best_offer(ranking));) {
             take(ranking, offer->members, offer->size);
-            progress_tell(progress, "ranking the changes", fmin((double)ranking->steps.count / wanted, 1));
             idle_rounds = 0;
             if (thorough)
                 break;
@@ -232,21 +236,43 @@ static void aim_at_best_band(struct ranking *ranking, uint32_t cluster)
     }
 }
 
-static void rank(struct ranking *ranking, uint32_t wanted, bool beyond, const struct progress *progress)
+static bool must_move(const struct ranking *ranking, uint32_t cluster)
 {
-    const struct model *const model = ranking->model;
-    take_worthwhile(ranking, wanted, progress);
-    for (uint32_t cluster = 0; cluster < model->cluster_count; cluster++) {
-        if (is_unchanged(ranking, cluster) && !model_allows(model, cluster, ranking->today[cluster])) {
-            aim_at_best_band(ranking, cluster);
-            take(ranking, &cluster, 1);
+    return is_unchanged(ranking, cluster) && !model_allows(ranking->model, cluster, ranking->today[cluster]);
+}
+
+/* The targets of those that must move count on changes that were left out. So they choose again, but only once all of
+ * them have left the bands that are not allowed. */
+static void take_required(struct ranking *ranking)
+{
+    uint32_t *const movers = xcalloc(ranking->model->cluster_count, sizeof *movers), *end = movers;
+    for (uint32_t cluster = 0; cluster < ranking->model->cluster_count; cluster++)
+        if (must_move(ranking, cluster))
+            *end++ = cluster;
+    for (unsigned sweep = 0; sweep <= REQUIRED_SWEEPS; sweep++) {
+        for (const uint32_t *mover = movers; mover < end; mover++) {
+            if (sweep > 0)
+                aim_at_best_band(ranking, *mover);
+            ledger_move(ranking->ledger, *mover, ranking->target[*mover]);
         }
     }
+    for (const uint32_t *mover = movers; mover < end; mover++)
+        ledger_move(ranking->ledger, *mover, ranking->today[*mover]);
+    for (const uint32_t *mover = movers; mover < end; mover++)
+        take(ranking, mover, 1);
+    free(movers);
+}
+
+static void rank(struct ranking *ranking, bool beyond)
+{
+    const struct model *const model = ranking->model;
+    take_worthwhile(ranking);
+    take_required(ranking);
     while (beyond) {
         for (uint32_t cluster = 0; cluster < model->cluster_count; cluster++)
             if (is_unchanged(ranking, cluster))
                 aim_at_best_band(ranking, cluster);
-        beyond = take_worthwhile(ranking, wanted, NULL);
+        beyond = take_worthwhile(ranking);
     }
 }
 
@@ -277,10 +303,12 @@ struct steps steps_find(const struct model *model, const uint8_t *today, const u
                               .field = field_create(model, today),
                               .offers = xcalloc(model->cluster_count, sizeof *ranking.offers),
                               .steps = {.changes = steps.changes, .ranked = true},
-                              .step = 1};
+                              .step = 1,
+                              .wanted = steps.count,
+                              .progress = progress};
     ranking.steps.score = field_score(ranking.field);
     ranking.least_gain = steps_least_gain(model, &ranking.steps.score);
-    rank(&ranking, steps.count, beyond, progress);
+    rank(&ranking, beyond);
     ranking.steps.plan = model_copy_assignment(model, ledger_assignment(ranking.ledger));
     ledger_destroy(ranking.ledger);
     field_destroy(ranking.field);

@@ -18,6 +18,7 @@ struct steps {
     bool ranked;   /* false on a site too large for that, whose changes are all listed in its own order */
     uint8_t *plan; /* today with these changes */
     struct score score;
+    double merit; /* gained over today, as in ledger.h; only where ranked */
 };
 
 /* With beyond set, it goes on to any other single change that is worth making. Clusters for which the site gives no

@@ -12,6 +12,8 @@
 #define SCORE_TIE 1e-9
 /* Of two lists of changes whose scores are this close, the shorter is the better. */
 #define SLIVER 0.005
+/* A plan that gains less than this over the advice would be shown as the same, with more changes. */
+#define UNSEEN_AIRTIME 0.0005
 
 bool today_is_known(const struct model *model)
 {
@@ -46,41 +48,45 @@ static void relabel(const struct model *model, const struct today *today, struct
     free(other);
 }
 
-/* Takes the steps towards a central plan if they beat those in best. */
-static void consider(const struct model *model, const uint8_t *target, const struct progress *progress,
-                     struct today *today, struct steps *best)
+static bool is_better(const struct steps *steps, const struct steps *other, double gain)
 {
-    struct steps steps = steps_find(model, today->assignment, target, true, progress);
-    const double gain = score_gain(model, &steps.score, &best->score);
-    const bool better =
-        fabs(gain) > SLIVER || steps.count == best->count ? gain > SCORE_TIE : steps.count < best->count;
-    if (steps.ranked == best->ranked ? better : steps.ranked) {
-        steps_free(best);
-        *best = steps;
-        today->central = true;
-    } else {
-        steps_free(&steps);
-    }
+    if (steps->ranked != other->ranked)
+        return steps->ranked;
+    return fabs(gain) > SLIVER || steps->count == other->count ? gain > SCORE_TIE : steps->count < other->count;
 }
 
-static struct steps choose_steps(const struct model *model, const uint8_t *ended, const struct reference *reference,
-                                 uint64_t seed, const struct progress *progress, struct today *today)
+/* The best plan may differ from today's everywhere, and pay only once all of it is done. So a second search pays for
+ * each change. Merit decides between the two, since it also asks how evenly the airtime is shared. */
+static struct steps central_steps(const struct model *model, const uint8_t *today, const struct reference *reference,
+                                  uint64_t seed, const struct progress *progress)
 {
-    struct steps best = steps_find(model, today->assignment, ended, false, progress);
-    if (!reference->assignment)
-        return best;
-    consider(model, reference->assignment, progress, today, &best);
-    /* The best plan may differ from today's everywhere, and pay only once all of it is done. */
-    const struct annealing request = {.start = today->assignment,
+    const struct annealing request = {.start = today,
                                       .change_price = steps_least_gain(model, &reference->score),
                                       .keep_unlisted = true,
                                       .seed = seed,
                                       .progress = progress,
                                       .task = "searching for the fewest changes"};
-    uint8_t *const near = annealing_solve(model, &request);
-    consider(model, near, progress, today, &best);
-    free(near);
-    return best;
+    uint8_t *const target = annealing_solve(model, &request);
+    struct steps near = steps_find(model, today, target, true, progress);
+    struct steps far = steps_find(model, today, reference->assignment, true, progress);
+    free(target);
+    const double gain = model->unit == COST_AIRTIME ? (far.merit - near.merit) / (100 * request.change_price)
+                                                    : score_gain(model, &far.score, &near.score);
+    const bool go_far = is_better(&far, &near, gain);
+    steps_free(go_far ? &near : &far);
+    return go_far ? far : near;
+}
+
+static struct steps choose_steps(const struct model *model, const uint8_t *ended, const struct reference *reference,
+                                 uint64_t seed, const struct progress *progress, struct today *today)
+{
+    struct steps local = steps_find(model, today->assignment, ended, false, progress);
+    if (!reference->assignment)
+        return local;
+    struct steps central = central_steps(model, today->assignment, reference, seed, progress);
+    today->central = is_better(&central, &local, score_gain(model, &central.score, &local.score));
+    steps_free(today->central ? &local : &central);
+    return today->central ? central : local;
 }
 
 static void list_matches(const struct model *model, struct today *today)
@@ -133,7 +139,8 @@ void today_assess(const struct model *model, const uint8_t *ended, struct refere
     primaries_match(model, today->assignment, MATCH_MOVING, today->plan);
     for (struct plan_change *change = today->changes; change < today->changes + today->change_count; change++)
         change->to = today->plan[change->cluster];
-    if (reference->assignment && score_gain(model, &today->plan_score, &reference->score) > SCORE_TIE) {
+    const double least_gain = model->unit == COST_AIRTIME ? -UNSEEN_AIRTIME : SCORE_TIE;
+    if (reference->assignment && score_gain(model, &today->plan_score, &reference->score) > least_gain) {
         memcpy(reference->assignment, today->plan, model->cluster_count);
         reference->score = today->plan_score;
     }

@@ -28,7 +28,8 @@ struct today {
 bool today_is_known(const struct model *model);
 
 /* ended is the assignment that the daemons ended in. The reference's assignment may be NULL; otherwise its bands are
- * renamed to need the fewest changes, unless that would make it worse, and the advice replaces it if that is better. */
+ * renamed to need the fewest changes, unless that would make it worse, and the advice replaces it if that is as good.
+ */
 void today_assess(const struct model *model, const uint8_t *ended, struct reference *reference, uint64_t seed,
                   const struct progress *progress, struct today *today);
 void today_free(struct today *today);

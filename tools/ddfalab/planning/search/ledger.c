@@ -8,9 +8,9 @@
 #include "tools/ddfalab/model/air.h"
 #include "tools/ddfalab/model/reach.h"
 
-/* Where all hear each other, the sum of the shares is the same however they are divided. This much of each share's
- * logarithm makes the even division the best. */
-#define FAIRNESS 0.05
+/* The mean share is highest when a few have their channels to themselves and the rest starve on one. So this part of a
+ * cluster's merit is the logarithm of its share, as in proportional fairness, and only the remainder is the share. */
+#define FAIRNESS 0.33
 /* Neighbours louder than -70 dBm also drown the clients' signals. Each further dB costs this much of a share. */
 #define LOUD_MW 1e-7
 #define LOSS_PER_DB 0.003
@@ -47,7 +47,8 @@ static struct exposure appraise(struct ledger *ledger, double offered, double re
     const double share = air_share(fmax(offered, 0));
     const double loud_db = received_mw > LOUD_MW ? to_db(received_mw / LOUD_MW) : 0;
     ledger->work += MERIT_WORK;
-    return (struct exposure){fmax(offered, 0), received_mw, share + FAIRNESS * log(share) - LOSS_PER_DB * loud_db};
+    return (struct exposure){fmax(offered, 0), received_mw,
+                             (1 - FAIRNESS) * share + FAIRNESS * log(share) - LOSS_PER_DB * loud_db};
 }
 
 static struct exposure expose(struct ledger *ledger, uint32_t cluster, uint8_t stretch)
