@@ -143,6 +143,20 @@ static void write_figures(const char *key, const double *figures, FILE *out)
     fputc('}', out);
 }
 
+/* These decide nothing, so three digits are enough. */
+static void write_shares(const struct scan *scan, FILE *out)
+{
+    fputs(",\"airtime_percent\":{", out);
+    const char *separator = "";
+    for (unsigned band = 1; band < BAND_NUMBERS; band++) {
+        if (!isfinite(scan->airtime[band].share))
+            continue;
+        fprintf(out, "%s\"%u\":%.3g", separator, band, 100 * scan->airtime[band].share);
+        separator = ",";
+    }
+    fputc('}', out);
+}
+
 static void write_scan(const struct scan *scan, FILE *out)
 {
     fprintf(out, ",\"result\":\"%s\"", scan_result_names[scan->result]);
@@ -156,6 +170,8 @@ static void write_scan(const struct scan *scan, FILE *out)
     write_figures("cost", scan->cost, out);
     if (scan->unit != COST_POWER)
         write_figures("power_mw", scan->power_mw, out);
+    if (scan->unit == COST_AIRTIME)
+        write_shares(scan, out);
 }
 
 static void write_moves(struct record_writer *writer, FILE *out)

@@ -42,6 +42,12 @@ recording 100 360 1,2 airtime 'band == 1 ? 2 : (scan % 2 ? 1 : 10)' >flapping.js
 gives '(.means | .unit == "airtime_percent" and (.staying | near(50)) and (.best_band | near(55)) and (.replayed | near(30)))
     and (.moves | length == 100) and .gain_db < 0' flapping.jsonl "${HASTY[@]}"
 exits 0 ddfalab replay flapping.jsonl "${HASTY[@]}" && says "20.0 points worse" out && says "and 90 more" out
+says "from band 1 (50.0 % airtime) to band 2 (100.0 % airtime)" out
+
+step "a pin is followed, even one just ahead of its band, unless --set leaves that band out"
+jq -c 'if .event == "radio" then (.radio.bands = [1, 2]), (.event = "pin" | .pin = 3), . else . end' day.jsonl >pinned.jsonl
+gives '[.moves[] | [.to, .cause]] == [[3, "pin"]] and .notes == []' pinned.jsonl
+gives '[.moves[].to] == [2] and (.notes[0] | test("pin to band 3 is left out"))' pinned.jsonl --set cluster.bands=1,2
 
 step "other settings"
 gives '.moves == []' day.jsonl --set allocator.margin=21dB

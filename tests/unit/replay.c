@@ -188,7 +188,8 @@ Test(replay, the_quick_reader_takes_only_what_the_general_one_reads_alike)
     static const char scan[] =
         "{\"event\":\"scan\",\"time\":1799020800.250000,\"utc_offset_s\":-3600,\"clock_s\":7.5,"
         "\"uptime_s\":9.000001,\"band\":36,\"wants\":40,\"result\":\"valid\",\"unit\":\"airtime\","
-        "\"cost\":{\"36\":2.0123456789012345,\"40\":1},\"power_mw\":{\"36\":3.1622776601683795e-10}}";
+        "\"cost\":{\"36\":2.0123456789012345,\"40\":1},\"power_mw\":{\"36\":3.1622776601683795e-10},"
+        "\"airtime_percent\":{\"36\":52.1,\"40\":100}}";
     static struct record_line quick, general;
     size_t taken = 0;
     for (size_t at = 0; at < strlen(scan); at++) {
@@ -203,8 +204,8 @@ Test(replay, the_quick_reader_takes_only_what_the_general_one_reads_alike)
             if (record_line_parse(text, strlen(text), &general, &error) != LINE_READ ||
                 quick.now.wall_s != general.now.wall_s || quick.now.clock_s != general.now.clock_s ||
                 quick.now.uptime_s != general.now.uptime_s || quick.now.utc_offset_s != general.now.utc_offset_s ||
-                quick.band != general.band || quick.wants != general.wants ||
-                !same_figures(quick.scan.cost, general.scan.cost) ||
+                !same_figures(quick.airtime_percent, general.airtime_percent) || quick.band != general.band ||
+                quick.wants != general.wants || !same_figures(quick.scan.cost, general.scan.cost) ||
                 !same_figures(quick.scan.power_mw, general.scan.power_mw))
                 cr_assert_fail("%s", text);
         }
@@ -228,8 +229,8 @@ Test(replay, the_quick_reader_gets_every_bit_of_a_figure)
     }
 }
 
-/* The most that a Wi-Fi radio can have is the 59 channels of 6 GHz. The air changes all the time, so that the node
- * never slows its scans, and every figure needs all its digits. Only half the size is sure to be kept. */
+/* The most that a Wi-Fi radio can have is the 59 channels of 6 GHz. Its scans never slow down here, and every
+ * figure needs all its digits. Only half the size is sure to be kept. */
 Test(replay, a_week_of_wifi_fits_the_default_size)
 {
     static struct config config;
@@ -260,15 +261,17 @@ Test(replay, a_week_of_wifi_fits_the_default_size)
         input.band = order.band;
         if (order.kind == ORDER_SWITCH)
             continue;
-        const double now_s = fmax(order.until_s, input.now.clock_s) + 1;
+        const double now_s = input.now.clock_s + config.allocator.scan_interval_s;
         input.now = (struct moment){now_s, now_s, 1.8e9 + now_s, 0};
         scans++;
         for (size_t i = 0; i < input.traits.bands.count; i++) {
-            scan.cost[input.traits.bands.numbers[i]] = 1 + 4 * rng_uniform(&rng);
-            scan.power_mw[input.traits.bands.numbers[i]] = from_db(-90 + 40 * rng_uniform(&rng));
+            const uint8_t band = input.traits.bands.numbers[i];
+            scan.cost[band] = 1 + 4 * rng_uniform(&rng);
+            scan.airtime[band].share = 1 / scan.cost[band];
+            scan.power_mw[band] = from_db(-90 + 40 * rng_uniform(&rng));
         }
     }
-    cr_expect_geq(scans, 1800);
+    cr_expect_eq(scans, 7 * 24 * 12);
     cr_expect_leq((double)ftell(out), config.daemon.record_size_bytes / 2, "%zu scans take %ld bytes", scans,
                   ftell(out));
     fclose(out);

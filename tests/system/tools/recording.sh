@@ -2,6 +2,7 @@
 # recording SCANS INTERVAL_S BANDS UNIT COST: prints the recording of a dry run from midnight of 4 January 2027.
 # The radio is on the first of BANDS, such as 1,6,11. COST is an expression of awk in band and in hour, which counts
 # from that midnight. It may call dbm(LEVEL), and noise(), which gives the same numbers from 0 to 1 in every awk.
+# UNIT is power or airtime. The share of airtime is 1 / COST, and as on a real radio, the recorded cost is higher.
 recording() {
     awk -v scans="$1" -v interval="$2" -v list="$3" -v unit="$4" '
         function begin(event, s) {
@@ -22,14 +23,17 @@ recording() {
             print "],\"announce_wait_s\":0,\"ready\":true,\"movable\":true,\"tells_band\":true}}"
             for (scan = 1; scan <= scans; scan++) {
                 hour = scan * interval / 3600
-                costs = ""
+                costs = shares = ""
                 for (i = 1; i <= count; i++) {
                     band = bands[i]
-                    costs = costs sprintf("%s\"%d\":%.17g", i > 1 ? "," : "", band, ('"$5"'))
+                    cost = ('"$5"')
+                    key = (i > 1 ? ",\"" : "\"") band "\":"
+                    costs = costs key sprintf("%.17g", unit == "airtime" ? 1.2 * cost : cost)
+                    if (unit == "airtime") shares = shares key sprintf("%.3g", 100 / cost)
                 }
                 begin("scan", scan * interval)
                 printf ",\"result\":\"valid\",\"unit\":\"%s\",\"cost\":{%s}", unit, costs
-                print (unit == "power" ? "}" : ",\"power_mw\":{" costs "}}")
+                print (unit == "power" ? "}" : ",\"power_mw\":{" costs "},\"airtime_percent\":{" shares "}}")
             }
         }'
 }

@@ -60,8 +60,9 @@ static bool read_figures(json_t *root, const char *key, double *figures, struct 
     return true;
 }
 
-static bool read_scan(json_t *root, struct scan *scan, struct error *error)
+static bool read_scan(json_t *root, struct record_line *line, struct error *error)
 {
+    struct scan *const scan = &line->scan;
     unsigned result = 0, unit = 0, caveat = CAVEAT_NONE;
     if (!read_word(root, "result", scan_result_names, SCAN_RESULTS, &result, error))
         return false;
@@ -77,7 +78,9 @@ static bool read_scan(json_t *root, struct scan *scan, struct error *error)
     scan->exact = json_get_flag(root, "exact");
     if (unit == COST_POWER)
         memcpy(scan->power_mw, scan->cost, sizeof scan->cost);
-    return unit == COST_POWER || read_figures(root, "power_mw", scan->power_mw, error);
+    memset(line->airtime_percent, 0, sizeof line->airtime_percent);
+    return (unit == COST_POWER || read_figures(root, "power_mw", scan->power_mw, error)) &&
+           (unit != COST_AIRTIME || read_figures(root, "airtime_percent", line->airtime_percent, error));
 }
 
 static bool read_bands(const json_t *array, struct band_list *bands, struct error *error)
@@ -167,7 +170,7 @@ static bool read_object(json_t *root, struct record_line *line, struct error *er
     case RECORD_RADIO:
         return read_radio(root, line, error);
     case RECORD_SCAN:
-        return read_scan(root, &line->scan, error);
+        return read_scan(root, line, error);
     case RECORD_ANSWER:
         if (!read_word(root, "result", switch_result_names, SWITCH_RESULTS, &answer, error))
             return false;

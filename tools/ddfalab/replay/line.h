@@ -10,6 +10,7 @@ struct record_line {
     uint8_t band, wants; /* of the recorded node, after the event */
 
     struct scan scan;
+    double airtime_percent[BAND_NUMBERS]; /* for a scan in that unit; 0 where it is not given */
     struct radio_traits traits;
     uint8_t radio_band;
     enum switch_result answer;

@@ -111,5 +111,10 @@ bool record_line_parse_plain_scan(const char *text, size_t length, struct record
         memcpy(scan->power_mw, scan->cost, sizeof scan->cost);
     else if (!take_figures(&at, ",\"power_mw\":{", scan->power_mw))
         return false;
+    if (scan->unit == COST_AIRTIME) {
+        memset(line->airtime_percent, 0, sizeof line->airtime_percent);
+        if (!take_figures(&at, ",\"airtime_percent\":{", line->airtime_percent))
+            return false;
+    }
     return take(&at, "}") && at == text + length;
 }

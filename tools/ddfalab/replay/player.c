@@ -159,7 +159,8 @@ static bool reload(struct player *player, const struct record_line *line, struct
 
 static void pin(struct player *player, const struct record_line *line)
 {
-    const bool listed = !line->pin || band_list_index(&player->node->radio.bands, line->pin) != NO_BAND;
+    const bool listed = !line->pin || !player->settings->narrows_bands ||
+                        band_list_index(&player->node->radio.bands, line->pin) != NO_BAND;
     if (!listed)
         notes_add(player->notes, NOTE_PIN, "The pin to band %u is left out, as that is not among the bands", line->pin);
     node_tell(player->node, &(struct node_input){.kind = INPUT_PIN, .now = line->now, .band = listed ? line->pin : 0});

@@ -46,7 +46,14 @@ static void widen_columns(struct readings *readings)
     readings->column_s *= 2;
 }
 
-static void paint(struct readings *readings, const struct scan *scan, double from_s, double to_s)
+/* 0 or NAN if the band was not measured. */
+static double cost_in(const struct record_line *line, uint8_t band)
+{
+    const double percent = line->airtime_percent[band];
+    return line->scan.unit != COST_AIRTIME ? line->scan.cost[band] : percent > 0 ? 100 / percent : 0;
+}
+
+static void paint(struct readings *readings, const struct record_line *line, double from_s, double to_s)
 {
     readings->column_s = fmax(readings->column_s, FIRST_COLUMN_S);
     while (to_s >= HEAT_COLUMNS_MAX * readings->column_s)
@@ -56,21 +63,28 @@ static void paint(struct readings *readings, const struct scan *scan, double fro
         const double overlap_s = fmin(to_s, (double)(column + 1) * width_s) - fmax(from_s, (double)column * width_s);
         for (size_t i = 0; i < readings->band_count; i++) {
             const uint8_t band = readings->bands[i];
-            if (scan->cost[band] > 0)
-                mean_add(&readings->columns[column].bands[band], averaged(scan->unit, scan->cost[band]), overlap_s);
+            if (cost_in(line, band) > 0)
+                mean_add(&readings->columns[column].bands[band], averaged(readings->unit, cost_in(line, band)),
+                         overlap_s);
         }
     }
 }
 
-void readings_add(struct readings *readings, const struct scan *scan, double at_s, double span_s, const uint8_t *on)
+void readings_add(struct readings *readings, const struct record_line *line, double at_s, double span_s,
+                  const uint8_t *on)
 {
+    const struct scan *const scan = &line->scan;
     double *const latest = readings->latest;
     for (enum course course = 0; course < COURSES; course++)
         readings_list_band(readings, on[course], false);
-    for (size_t i = 0; i < readings->band_count; i++)
-        if (scan->cost[readings->bands[i]] > 0)
-            latest[readings->bands[i]] = scan->cost[readings->bands[i]];
-    paint(readings, scan, at_s - span_s, at_s);
+    for (size_t i = 0; i < readings->band_count; i++) {
+        const uint8_t band = readings->bands[i];
+        if (cost_in(line, band) > 0 && scan->cost[band] > 0) {
+            latest[band] = cost_in(line, band);
+            readings->scale[band] = latest[band] / scan->cost[band];
+        }
+    }
+    paint(readings, line, at_s - span_s, at_s);
 
     /* All means cover the same scans, or their differences would say more about the time of day than the band. */
     if (scan->caveat || latest[on[COURSE_REPLAYED]] == 0 || latest[on[COURSE_STAYING]] == 0)
@@ -83,6 +97,12 @@ void readings_add(struct readings *readings, const struct scan *scan, double at_
     for (size_t i = 0; i < readings->band_count; i++)
         if (latest[readings->bands[i]] > 0)
             mean_add(&readings->of_band[readings->bands[i]], averaged(scan->unit, latest[readings->bands[i]]), span_s);
+}
+
+double readings_estimate(const struct readings *readings, uint8_t band, double estimate)
+{
+    const double cost = estimate * readings->scale[band];
+    return readings->unit != COST_AIRTIME ? estimate : cost > 0 ? fmax(cost, 1) : NAN;
 }
 
 double readings_cost(const struct readings *readings, const struct mean *mean)

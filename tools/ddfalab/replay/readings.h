@@ -1,9 +1,11 @@
 /* What the bands cost over a recording: means, and a heat map of bounded size. A scan stands for the time since the
  * one before it, and is credited to the band that a radio was on before it acted on that scan. So no move gains from
- * the very reading that caused it. */
+ * the very reading that caused it.
+ *
+ * On Wi-Fi, a cost here is the inverse of the share of airtime. The node's own cost holds more than that. */
 #pragma once
 
-#include "common/scan.h"
+#include "tools/ddfalab/replay/line.h"
 
 #define HEAT_COLUMNS_MAX 512
 
@@ -32,6 +34,8 @@ struct readings {
     bool known[BAND_NUMBERS], candidate[BAND_NUMBERS];
     double latest[BAND_NUMBERS]; /* a cost, which stands in while its band goes unmeasured; 0 for none */
 
+    double scale[BAND_NUMBERS]; /* the latest cost over the node's for the same scan */
+
     struct mean of_course[COURSES], of_band[BAND_NUMBERS];
     double time_on_s[COURSES][BAND_NUMBERS];
     double column_s;
@@ -40,8 +44,12 @@ struct readings {
 
 void readings_list_band(struct readings *readings, uint8_t band, bool candidate);
 
-/* A valid scan that ended at at_s on the timeline. on gives the band of each course, or 0. */
-void readings_add(struct readings *readings, const struct scan *scan, double at_s, double span_s, const uint8_t *on);
+/* The line of a valid scan that ended at at_s on the timeline. on gives the band of each course, or 0. */
+void readings_add(struct readings *readings, const struct record_line *line, double at_s, double span_s,
+                  const uint8_t *on);
+
+/* One of the node's estimates for a band, as a cost of the kind that is kept here. */
+double readings_estimate(const struct readings *readings, uint8_t band, double estimate);
 
 /* NAN for a mean of nothing. */
 double readings_cost(const struct readings *readings, const struct mean *mean);

@@ -62,7 +62,10 @@ static bool same_moves(const struct path *a, const struct path *b)
 static void on_replayed_move(void *context, const struct move *move)
 {
     struct replay *const replay = context;
-    path_add(&replay->replayed, replay->timeline.now_s, move);
+    struct move shown = *move;
+    shown.from_cost = readings_estimate(&replay->readings, move->from, move->from_cost);
+    shown.to_cost = readings_estimate(&replay->readings, move->to, move->to_cost);
+    path_add(&replay->replayed, replay->timeline.now_s, &shown);
 }
 
 static void stay_on(struct session *session, uint8_t band)
@@ -100,7 +103,7 @@ static void take_scan(struct session *session, const struct record_line *line)
         stay_on(session, line->band ? line->band : node->band);
     const uint8_t on[COURSES] = {
         [COURSE_REPLAYED] = node->band, [COURSE_RECORDED] = line->band, [COURSE_STAYING] = session->staying_band};
-    readings_add(readings, scan, replay->timeline.now_s, line->now.clock_s - session->scanned_s, on);
+    readings_add(readings, line, replay->timeline.now_s, line->now.clock_s - session->scanned_s, on);
 }
 
 /* Follows the recorded radio, and the one that would have stayed where its owner put it. */
