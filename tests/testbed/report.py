@@ -96,6 +96,13 @@ def check_office():
     assert "\u202e" not in text and "\\xe2\\x80\\xae" in text
 
 
+def check_other_parts():
+    visit("dual", DESKTOP)
+    assert browser.each(".before .clusters use", "e.textContent") == ["a: channel 1", "b: channel 1"]
+    assert browser.each(".legend .badge", "e.textContent") == ["1", "6", "changed by the plan"]
+    assert "another part of the spectrum (2 of these)" in browser.value("document.body.innerText")
+
+
 def check_crowd():
     expect_final_map(visit("town", PHONE))
     places = browser.each(".after .clusters use", "e.getAttribute('x') + ' ' + e.getAttribute('y')")
@@ -135,6 +142,7 @@ browser = Browser()
 check_figures()
 check_names()
 check_office()
+check_other_parts()
 check_crowd()
 for page in "links", "churn", "lone":
     expect_final_map(visit(page, PHONE))

@@ -34,6 +34,8 @@ awk 'BEGIN {
 }' >office.csv
 
 page office office.csv --set radio.type=wifi --set channel.path_loss_exponent=3 --bands 36,52
+put dual.csv name,x,y,band,channel 'a,0,0,2.4 GHz,1' 'a,0,0,5 GHz,36' 'b,9,0,2.4 GHz,1' 'b,9,0,6 GHz,5'
+page dual dual.csv --set radio.type=wifi --bands 1,6
 page grid grid:5x4
 page names "$names" --bands 1,6,11
 page town town.csv --bands 3 --set channel.path_loss_exponent=3 --reference none

@@ -72,7 +72,7 @@ static void note_bound(const struct model *model)
         const struct form *const form = spread_form(&model->spread, cluster);
         if (form->allowed || model->site->clusters[cluster].fixed)
             continue;
-        const bool same_part = memchr(model->spread.ghz, form->ghz, model->bands.count);
+        const bool same_part = !model_is_elsewhere(model, cluster);
         too_wide += same_part;
         elsewhere += !same_part;
     }

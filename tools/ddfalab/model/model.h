@@ -5,6 +5,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "common/config.h"
 #include "common/scan.h"
@@ -81,6 +82,13 @@ uint8_t model_given_band(const struct model *model, uint32_t cluster);
 static inline bool model_is_fixed(const struct model *model, uint32_t cluster)
 {
     return model->site->clusters[cluster].fixed || !spread_form(&model->spread, cluster)->allowed;
+}
+
+/* Whether a radio is in another part of the spectrum than every band that clusters choose among. */
+static inline bool model_is_elsewhere(const struct model *model, uint32_t cluster)
+{
+    const struct form *const form = spread_form(&model->spread, cluster);
+    return !form->allowed && !memchr(model->spread.ghz, form->ghz, model->bands.count);
 }
 
 /* An assignment, to be freed, with every cluster that can move on its first band, and only the steady interferers on.

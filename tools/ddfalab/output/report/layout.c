@@ -27,8 +27,9 @@ static bool is_set_in_rows(const struct site *site)
     return !site_has_positions(site) || (site->shape == SITE_LINE && site->count > 20);
 }
 
-static void choose_clusters(struct layout *layout, const struct site *site, uint32_t focus)
+static void choose_clusters(struct layout *layout, const struct model *model, uint32_t focus)
 {
+    const struct site *const site = model->site;
     struct candidate *const candidates = xcalloc(site->count, sizeof *candidates);
     const struct position centre = site->clusters[focus].position;
     for (uint32_t i = 0; i < site->count; i++) {
@@ -36,6 +37,8 @@ static void choose_clusters(struct layout *layout, const struct site *site, uint
         const bool in_window = i + LAYOUT_SPOTS_MAX / 2 >= focus || i + LAYOUT_SPOTS_MAX >= site->count;
         const double apart_m = fmax(fabs(at.x_m - centre.x_m), fabs(at.y_m - centre.y_m));
         candidates[i] = (struct candidate){layout->in_rows ? !in_window : apart_m, i};
+        if (layout->elsewhere > 0 && model_is_elsewhere(model, i))
+            candidates[i].distance = INFINITY;
     }
     if (site->count > layout->count)
         qsort(candidates, site->count, sizeof *candidates, by_distance);
@@ -97,26 +100,34 @@ static void space_out(struct layout *layout)
                 least = squared;
         }
         nearest[i].distance = sqrt(least);
+        layout->fanned |= beneath[i] > 0;
     }
     qsort(nearest, layout->count, sizeof *nearest, by_distance);
-    layout->spacing = nearest[layout->count / 2].distance;
+    /* Markers that are wound around a place must be small enough to do so within the margin. */
+    layout->spacing =
+        fmin(nearest[layout->count / 2].distance, layout->fanned ? MARGIN / 3 / LAYOUT_RADIUS_SHARE : INFINITY);
     layout->radius = fmax(LAYOUT_RADIUS_MIN, LAYOUT_RADIUS_SHARE * layout->spacing);
     for (uint32_t i = 0; i < layout->count; i++) {
-        const double reach = fmin(0.6 * layout->spacing * sqrt(beneath[i]), MARGIN);
+        const double reach = fmin(0.76 * layout->spacing * sqrt(beneath[i]), MARGIN - layout->radius);
         layout->spots[i].x += reach * cos(GOLDEN_ANGLE * beneath[i]);
         layout->spots[i].y += reach * sin(GOLDEN_ANGLE * beneath[i]);
-        layout->fanned |= beneath[i] > 0;
     }
     free(beneath);
     free(nearest);
 }
 
-struct layout layout_create(const struct site *site, uint32_t focus)
+struct layout layout_create(const struct model *model, uint32_t focus)
 {
-    struct layout layout = {.count = site->count < LAYOUT_SPOTS_MAX ? site->count : LAYOUT_SPOTS_MAX,
+    const struct site *const site = model->site;
+    uint32_t wanted = 0;
+    for (uint32_t i = 0; i < site->count; i++)
+        wanted += !model_is_elsewhere(model, i);
+    wanted = wanted > 0 ? wanted : site->count;
+    struct layout layout = {.count = wanted < LAYOUT_SPOTS_MAX ? wanted : LAYOUT_SPOTS_MAX,
+                            .elsewhere = site->count - wanted,
                             .in_rows = is_set_in_rows(site)};
     layout.spots = xcalloc(layout.count, sizeof *layout.spots);
-    choose_clusters(&layout, site, focus);
+    choose_clusters(&layout, model, focus);
     fit(&layout, site);
     space_out(&layout);
     return layout;

@@ -21,6 +21,7 @@ struct spot {
 struct layout {
     uint32_t count;
     struct spot *spots;
+    uint32_t elsewhere; /* radios that are left out, since they are in another part of the spectrum than the plan */
     double height;
     double spacing; /* the median distance to a nearest neighbour */
     double radius;
@@ -31,7 +32,7 @@ struct layout {
 };
 
 /* Of a site with too many clusters, takes those nearest to focus. */
-struct layout layout_create(const struct site *site, uint32_t focus);
+struct layout layout_create(const struct model *model, uint32_t focus);
 void layout_free(struct layout *layout);
 
 /* NULL if the cluster is not drawn. */

@@ -73,15 +73,20 @@ struct view {
 static void write_legend(const struct page *page)
 {
     const struct model *const model = page->model;
-    bool any_silent = false, any_radar = false;
+    bool any_silent = false, any_radar = false, drawn[BANDS_MAX] = {false};
     for (uint32_t i = 0; i < 2 * page->layout.count; i++) {
         const uint32_t cluster = page->layout.spots[i / 2].cluster;
         const uint8_t band = (i % 2 ? page->before : page->after)[cluster];
         any_silent |= band == NO_BAND;
-        any_radar |= band != NO_BAND && strchr(page_band_text(page, cluster, band).number, '*');
+        if (band == NO_BAND)
+            continue;
+        drawn[band] = true;
+        any_radar |= strchr(page_band_text(page, cluster, band).number, '*') != NULL;
     }
     fprintf(page->out, "<p class='legend'><span>%s</span>", page->band_heading);
     for (uint8_t band = 0; band < model->all_bands.count; band++) {
+        if (band >= model->bands.count && !drawn[band])
+            continue;
         char marker[8], number[8];
         snprintf(marker, sizeof marker, "b%u", band);
         snprintf(number, sizeof number, "%u%s", model->all_bands.numbers[band],
@@ -201,7 +206,7 @@ static void write_notes(const struct page *page)
     else
         fprintf(out, "Each map is <span id='width' data-metres='%g'>%.3g %s</span> wide. ", width_m,
                 width_m < 999.5 ? width_m : width_m / 1000, width_m < 999.5 ? "m" : "km");
-    if (layout->count < site->count)
+    if (layout->count + layout->elsewhere < site->count)
         fprintf(out, "Only the %u %ss around the worst-off one are drawn. ", layout->count, page->radio);
     if (layout->fanned)
         fputs("Those that share a place are drawn around it.", out);

@@ -46,7 +46,7 @@ struct page page_create(const struct report *report, FILE *out)
                         .interference_mw = today ? today->interference_mw : outcome->interference_mw,
                         .airtime = today ? today->airtime : outcome->airtime};
     find_worst_off(&page);
-    page.layout = layout_create(report->model->site, page.worst[0]);
+    page.layout = layout_create(report->model, page.worst[0]);
     return page;
 }
 

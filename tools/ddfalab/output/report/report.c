@@ -17,6 +17,11 @@ static void write_setting(const struct page *page)
     FILE *const out = page->out;
     fprintf(out, "<p>%u %s%s on %ss %s. ", model->cluster_count, page->radio, model->cluster_count == 1 ? "" : "s",
             page->band, band_list_format(&model->bands).text);
+    if (page->layout.elsewhere > 0)
+        fprintf(out,
+                "Radios in another part of the spectrum (%u of these) stay where they are. They count in the means, "
+                "but are not on the maps. ",
+                page->layout.elsewhere);
     const struct duration_text end = format_duration(outcome->end_time_s);
     const char *const run = report->real_daemons ? "The run of real daemons" : "The simulation of ddfad";
     if (report->trial->churn_per_s > 0)
