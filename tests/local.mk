@@ -1,9 +1,9 @@
 UNIT_TESTS += tests/unit/config.c tests/unit/config_manual.c tests/unit/leaks.c tests/unit/option_format.c \
 	tests/unit/request.c
 SYSTEM_TESTS += tests/system/bad_clients.sh tests/system/commands.sh tests/system/once.sh \
-	tests/system/released.sh tests/system/reload.sh tests/system/socket.sh
+	tests/system/pages.sh tests/system/released.sh tests/system/reload.sh tests/system/socket.sh
 EXTRA_DIST += tests/system/site.sh tests/system/tools/burst.py tests/system/tools/checksums.py tests/system/tools/hog.py \
-	tests/system/tools/minimum.py tests/system/tools/offered.sh tests/system/tools/relay.py tests/released
+	tests/system/tools/links.py tests/system/tools/minimum.py tests/system/tools/offered.sh tests/system/tools/relay.py tests/released
 
 include tests/testbed/wifi.mk
 include tests/bench/local.mk
