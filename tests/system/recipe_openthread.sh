@@ -19,6 +19,11 @@ answers() {
     put "reply.$1" "${@:2}"
 }
 
+# A terminal shows these lines only for a moment.
+without_progress() {
+    grep -v '^ddfad: scan [0-9]* of'
+}
+
 advises_and_moves openthread
 
 step "a move is announced once, through restarts too, and starts no hold if it never happens"
@@ -50,7 +55,7 @@ air 11=-58 15=-71 20=-52 25=-88
 # shellcheck disable=SC2016
 put bin/sudo '#!/bin/bash' 'exec "${@//\/usr\/share\/ddfa\/recipes/.}"'
 chmod +x bin/sudo
-prints_as_shown docs/thread-zigbee.md 'Ask for advice' cat
+prints_as_shown docs/thread-zigbee.md 'Ask for advice' without_progress
 
 step "sleeping devices get five minutes, or what the owner says"
 says 'Delay: 300000' draft
