@@ -25,15 +25,6 @@ void display_text(const char *text, FILE *out)
     fputs(text_printable(safe, sizeof safe, text), out);
 }
 
-struct contention_text format_contention(unsigned neighbours, double busy)
-{
-    struct contention_text out = {""};
-    text_append(out.text, sizeof out.text, "%u neighbour%s", neighbours, neighbours == 1 ? "" : "s");
-    if (!isnan(busy))
-        text_append(out.text, sizeof out.text, ", %.0f %% busy", 100 * busy);
-    return out;
-}
-
 /* What the first figure of each row is. */
 struct column {
     const char *heading, *unit;
@@ -108,7 +99,10 @@ static void display_airtime(const struct table *table, const json_t *airtime, FI
     else if (table->estimated)
         fprintf(out, "  %6.0f %%", 100 * estimate);
     const unsigned neighbours = (unsigned)json_integer_value(json_object_get(airtime, "neighbours"));
-    fprintf(out, "  %s", format_contention(neighbours, json_get_figure(airtime, "busy")).text);
+    const double busy = json_get_figure(airtime, "busy");
+    fprintf(out, "  %u neighbour%s", neighbours, neighbours == 1 ? "" : "s");
+    if (!isnan(busy))
+        fprintf(out, ", %.0f %% busy", 100 * busy);
 }
 
 static void display_level(const struct table *table, const json_t *entry, bool current, FILE *out)

@@ -17,9 +17,3 @@ void display_text(const char *text, FILE *out);
 
 /* The "bands" of a status as a table with bars, marking its "band", "pending_band" and "advised_band". */
 void display_bands(const json_t *status, FILE *out);
-
-/* Such as "4 neighbours, 61 % busy". busy is a share, or NAN. */
-struct contention_text {
-    char text[48];
-};
-struct contention_text format_contention(unsigned neighbours, double busy);

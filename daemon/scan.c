@@ -1,6 +1,5 @@
 #include "daemon/scan.h"
 
-#include "common/display.h"
 #include "common/json.h"
 #include "common/text.h"
 #include "common/units.h"
@@ -25,13 +24,6 @@ json_t *scan_band_json(const struct scan *scan, uint8_t band, double estimate)
                      "estimate_dbm", json_figure(scan->unit == COST_POWER ? to_db(estimate) : NAN), "airtime", shares,
                      "busy_percent", json_figure(busy ? busy_percent(scan->cost[band]) : NAN), "estimate_busy_percent",
                      json_figure(busy ? busy_percent(estimate) : NAN));
-}
-
-static void append_contention(struct scan_words *out, const char *before, const struct scan *scan, uint8_t band)
-{
-    const struct airtime *const airtime = &scan->airtime[band];
-    text_append(out->text, sizeof out->text, "%schannel %u: %s", before, band,
-                format_contention(airtime->neighbours, airtime->busy).text);
 }
 
 /* Two bands' costs, of which gain_db is the ratio after the bias. It is NAN if there is nothing to compare with. */
@@ -83,12 +75,6 @@ static void compare_airtime(struct scan_words *out, const struct scan *scan, con
                     rest_db > 0 ? "fewer" : "more");
     else if (fabs(rest_db) >= 0.1)
         text_append(out->text, sizeof out->text, ", with %s interference", rest_db > 0 ? "less" : "more");
-    if (isnan(scan->cost[pair->other]))
-        return;
-    append_contention(out, " (", scan, pair->other);
-    if (!isnan(scan->cost[pair->own]))
-        append_contention(out, "; ", scan, pair->own);
-    text_append(out->text, sizeof out->text, ")");
 }
 
 static const struct {
