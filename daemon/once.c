@@ -21,6 +21,7 @@ struct once {
     double ready_by_s;
     uint32_t scans_wanted;
     uint32_t discarded; /* in a row */
+    uint32_t revisions; /* the radio's, as of the last scan */
     bool scanning;
     const char *failure;
     struct survey survey;
@@ -68,6 +69,10 @@ static void on_scan_done(void *owner, const struct scan *scan)
     struct once *const once = owner;
     once->scanning = false;
     once->discarded = scan->result == SCAN_VALID ? 0 : once->discarded + 1;
+    /* The means start again if the earlier scans are now known to have missed something. */
+    if (once->radio->revisions != once->revisions)
+        once->survey = (struct survey){.scans = once->survey.scans};
+    once->revisions = once->radio->revisions;
     if (scan->result == SCAN_VALID)
         survey_add(&once->survey, scan);
     else

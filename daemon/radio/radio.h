@@ -46,12 +46,10 @@ struct burst_counters {
 struct radio {
     const struct radio_ops *ops;
     struct radio_events events;
-    bool ready;             /* band and bands are known; until then the owner neither scans nor switches */
-    uint8_t band;           /* the true band, which may lie outside bands; 0 if the radio waits to be given one */
-    struct band_list bands; /* the candidates: at least one when ready */
-    uint8_t spectrum_ghz;   /* 2, 5 or 6 where the same band number can mean different channels; else 0 */
-    uint8_t pending_band; /* an announced move; 0 again once band has followed, or the radio has given up and warned */
-    double pending_until_s;  /* when it gives up */
+    bool ready;              /* band and bands are known; until then the owner neither scans nor switches */
+    uint8_t band;            /* the true band, which may lie outside bands; 0 if the radio waits to be given one */
+    struct band_list bands;  /* the candidates: at least one when ready */
+    uint8_t spectrum_ghz;    /* 2, 5 or 6 where the same band number can mean different channels; else 0 */
     bool cannot_tell_band;   /* band is only what it was last given, and the daemon keeps it up to date */
     bool stores_band;        /* it keeps its band through a reboot */
     double announce_wait_s;  /* how long a move may take after SWITCH_PENDING */
@@ -62,6 +60,7 @@ struct radio {
     uint8_t owner_band; /* set by the daemon: where the radio's owner left it; 0 if that is not known */
     double signal_mw;   /* the cluster's own signal at its members; 0 if the radio does not know it */
     uint32_t heard;     /* other transmitters in the last valid scan, where the radio can count them */
+    uint32_t revisions; /* counts the scans that showed earlier ones to have missed a lasting transmitter */
     const struct burst_counters *bursts; /* NULL for a radio without bursts */
     struct warnings warnings;
 };

@@ -84,7 +84,7 @@ Test(wifi_advice, says_what_to_type_unless_that_would_stop_the_access_point)
     const struct notes notes = notes_for(bench, 153);
     has(notes, "is 80 MHz wide");
     has(notes, " -i 'it'\\''s' chan_switch 10 5765 sec_channel_offset=-1 center_freq1=5775 bandwidth=80 ht vht\n");
-    has(notes, "  channel=153\n  ht_capab=[HT40-], with its other flags\n  vht_oper_centr_freq_seg0_idx=155\n");
+    has(notes, "  channel=153\n  ht_capab=[HT40-], followed by its other flags\n  vht_oper_centr_freq_seg0_idx=155\n");
 
     bench->kernel.device.announces_switches = false;
     bench_scan(bench);

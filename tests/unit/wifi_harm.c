@@ -280,12 +280,27 @@ Test(wifi_harm, a_check_is_begun_only_if_allowed_and_without_clients)
     cr_assert(bench_scan(bench) == SCAN_VALID && !isnan(bench_dbm(bench, 52)));
     cr_assert_eq(bench_switch(bench, 52, false), SWITCH_PENDING);
     bench_until(bench, bench->radio->occupied);
-    cr_assert(strstr(bench->radio->occupied, "radar") && bench->radio->pending_band == 52);
+    cr_assert(strstr(bench->radio->occupied, "radar") && bench->radio->announce_wait_s > 600);
     cr_assert_str_empty(bench_warning(bench, "access_point_down"));
     bench->hostapd.state = "ENABLED";
     bench_send_event(bench, "<3>DFS-CAC-COMPLETED success=1 freq=5260");
     bench_until(bench, bench->radio->ready);
-    cr_assert(bench->radio->band == 52 && !bench->radio->pending_band && !warnings_any(&bench->radio->warnings));
+    cr_assert(bench->radio->band == 52 && bench->switched == SWITCH_PENDING && !warnings_any(&bench->radio->warnings));
+    bench_destroy(bench);
+}
+
+Test(wifi_harm, a_check_that_finds_radar_is_a_refused_move)
+{
+    struct bench *const bench = running(BENCH("cluster.bands=36, 52", "wifi.radar_check=yes", NULL), 36, "");
+    bench->hostapd.manner = CHECKS_FOR_RADAR;
+    cr_assert_eq(bench_switch(bench, 52, false), SWITCH_PENDING);
+    bench_until(bench, bench->radio->occupied);
+    bench->hostapd.state = "ENABLED";
+    bench_tune(bench, 44);
+    bench_send_event(bench, "<3>DFS-RADAR-DETECTED freq=5260");
+    bench_until(bench, bench->radio->ready);
+    cr_assert(bench->radio->band == 44 && bench->radio->band_forced && bench->switched == SWITCH_REFUSED);
+    warns(bench, "switch_failed", "the radar check did not end there");
     bench_destroy(bench);
 }
 

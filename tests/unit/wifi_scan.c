@@ -146,6 +146,7 @@ Test(wifi_scan, a_neighbour_with_rare_beacons_outlasts_as_many_scans_as_chance_e
     slow->beacon_interval_tu = 500;
     slow->age_s = 20;
     scanned(bench)->kernel.network_count = 0;
+    cr_assert_eq(bench->radio->revisions, 1);
 
     /* A visit misses it with a chance of 1 - 108/500, and 29 visits in a row with less than 0.1 %. */
     for (int missed = 1; missed < 29; missed++) {

@@ -32,7 +32,7 @@ Test(wifi_switch, chooses_only_what_is_legal)
 
     bench = BENCH(NULL);
     bench->kernel.device.channels[157].no_80 = true;
-    warns(running(bench, 36, VHT(1, 1)), "no_choice", "80 MHz 802.11a/n/ac has no other channel");
+    warns(running(bench, 36, VHT(1, 1)), "no_choice", "80 MHz 802.11a/n/ac can change its primary channel, but");
     has_bands(bench, "36, 40, 44, 48");
 
     bench = running(BENCH(NULL), 36, VHT(1, 2));

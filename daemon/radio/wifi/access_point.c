@@ -19,8 +19,11 @@ static void warn_of_choice(const struct access_point *ap)
     if (has_choice)
         warnings_clear(ap->warnings, "no_choice");
     else
-        warnings_raise(ap->warnings, "no_choice", "%s at %s has no other channel to move to; %s",
-                       ap->config->wifi.interface, ap_mode_describe(&ap->status.mode).text,
+        warnings_raise(ap->warnings, "no_choice", "%s at %s %s; %s", ap->config->wifi.interface,
+                       ap_mode_describe(&ap->status.mode).text,
+                       !has_others && plan->candidates.count > 1
+                           ? "can change its primary channel, but has no other block of channels to move to"
+                           : "has no other channel to move to",
                        has_others ? "neighbours forbid 40 MHz on all of them, so use 20 MHz"
                                   : "check country_code in hostapd.conf, use a narrower width, or list channels in "
                                     "cluster.bands");
@@ -187,7 +190,8 @@ void access_point_update(struct access_point *ap, const char *reply, const struc
     struct error error;
     struct ap_status status;
     /* The kernel also passes on what other radios of this host have found. */
-    ap->history.radar_found |= news->radar && span_has_radar(&ap->history.last.span, &ap->device);
+    ap->history.radar_found |= news->radar && (span_has_radar(&ap->history.last.span, &ap->device) ||
+                                               ap->plan.unchecked.has[ap->history.asked]);
     if (!message_parse_status(reply, &status, &error)) {
         error_format_prefix(&error, "hostapd on %s", ap->config->wifi.interface);
         go_down(ap, status.occupied, &error);

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "common/units.h"
+#include "common/wifi/address.h"
 
 /* A network that was heard at all is no reason to think its channel quiet. */
 #define UNKNOWN_SIGNAL_DBM (-70.0)
@@ -15,9 +16,6 @@
 #define MISSES_MAX 64.0
 /* For each scan that may miss a network. */
 #define MEMORY_S 1800.0
-
-#define SAME_RADIO_ADDRESSES 16
-#define SAME_RADIO_DB 6.0
 
 bool network_is_slow(const struct network *network)
 {
@@ -67,13 +65,9 @@ void neighbours_note(struct neighbours *neighbours, const struct network *networ
     }
 }
 
-/* A radio makes addresses for its further networks by changing the first byte of its own, or by counting up. */
 static bool same_radio(const struct network *a, const struct network *b)
 {
-    const size_t last = ADDRESS_BYTES - 1;
-    return a->span.primary == b->span.primary && memcmp(a->address + 1, b->address + 1, last - 1) == 0 &&
-           abs(a->address[last] - b->address[last]) < SAME_RADIO_ADDRESSES &&
-           fabs(a->signal_dbm - b->signal_dbm) <= SAME_RADIO_DB;
+    return a->span.primary == b->span.primary && wifi_same_radio(a->address, b->address, a->signal_dbm - b->signal_dbm);
 }
 
 static void drop_radio(struct neighbours *neighbours, struct network network)

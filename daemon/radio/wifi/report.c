@@ -160,7 +160,7 @@ static void note_hostapd_conf(const struct ap_mode *mode, json_t *advice)
     note(advice, "To start on it from now on, set this in hostapd.conf:");
     note(advice, "  channel=%u", span->primary);
     if (mode->ht && span_secondary(span))
-        note(advice, "  ht_capab=[HT40%c], with its other flags", span_secondary(span) > 0 ? '+' : '-');
+        note(advice, "  ht_capab=[HT40%c], followed by its other flags", span_secondary(span) > 0 ? '+' : '-');
     for (size_t i = 0; span_ghz(span) != 2 && i < sizeof standards / sizeof *standards; i++) {
         /* Only 802.11be has 320 MHz, so the older standards use the half with the primary channel. */
         const int shift = span->width_mhz == 320 && i < 2 ? (span->primary < centre ? -16 : 16) : 0;
@@ -184,8 +184,8 @@ void report_access_point(const struct access_point *ap, json_t *advice)
     if (!ap->cannot_move) {
         const struct message_text request = message_format_switch(&mode, (unsigned)wifi->switch_beacons);
         note(advice, ap->plan.unchecked.has[target->primary]
-                         ? "To move now, after a radar check of a minute or more, run:"
-                         : "To move now, together with the clients, run:");
+                         ? "To move now, after a radar check of a minute or more, run this as root:"
+                         : "To move now, together with the clients, run this as root:");
         note(advice, "  hostapd_cli -p %s -i %s chan_switch%s", shell_word(wifi->control_dir).text,
              shell_word(wifi->interface).text, strchr(request.text, ' '));
     }
@@ -249,7 +249,13 @@ void report_ranking(const struct report_scene *scene, const struct scan *mean, j
     json_t *const ranking = json_array();
     json_object_set_new(advice, "router", json_null());
     json_object_set_new(advice, "ranking", ranking);
-    note(advice, "%s is not connected, so this ranks the channels for a new router.", scene->config->wifi.interface);
+    /* There is no radio to move, and the best channel at 2.4 GHz is no rival of the best at 5. */
+    json_object_set_new(advice, "move", json_false());
+    json_object_set_new(advice, "advised_band", json_null());
+    struct error sentence;
+    error_format(&sentence, "%s is not connected, so this ranks the channels for a new router.",
+                 scene->config->wifi.interface);
+    json_object_set_new(advice, "explanation", json_text(sentence.text));
     for (uint8_t ghz = 2; ghz <= 5; ghz += 3) {
         const struct band_list ranked = rank(scene->plan, mean, ghz);
         char list[sizeof(struct band_list_text)] = "";

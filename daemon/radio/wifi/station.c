@@ -112,6 +112,7 @@ static void on_scanned(void *owner, int failure)
     } else if (has_same_router(self)) {
         self->fresh_starts_left = 0;
         radio->heard = scanner_total(&self->scanner, &self->plan, &scan);
+        radio->revisions = self->scanner.neighbours.slow_finds;
     } else if (self->fresh_starts_left == 0) {
         warnings_raise(&radio->warnings, "scan_failed", "the connection of %s changed during the scans; run this again",
                        self->config->wifi.interface);

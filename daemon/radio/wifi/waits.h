@@ -25,7 +25,7 @@ static inline struct waits waits_for(const struct config *config)
         .batch_s = 5 + 0.25 * (double)config->wifi.channels_per_scan,
         .rest_s = fmin(fmax(config->allocator.scan_interval_s / 20, 0.25), 1),
         .grace_s = 3,
-        .scan_tries = 20,
+        .scan_tries = 30,
         .traffic_s = 1,
     };
 }

@@ -42,6 +42,7 @@ struct wifi_radio {
 
     uint8_t target;       /* of the switch under way; 0 in a scan */
     uint8_t origin;       /* the channel on which it was decided; 0 if it is urgent */
+    uint8_t checked;      /* the channel of a radar check that we began, until it ends */
     struct error refusal; /* what to say if the verdict is no */
 };
 
@@ -83,6 +84,7 @@ static void on_scanned(void *owner, int failure)
     }
     struct scan scan;
     self->radio.heard = scanner_total(&self->scanner, &self->ap.plan, &scan);
+    self->radio.revisions = self->scanner.neighbours.slow_finds;
     warnings_clear(&self->radio.warnings, "scan_failed");
     access_point_note_scan(&self->ap);
     end_scan(self, &scan);
@@ -137,8 +139,7 @@ static void on_answered(void *owner, const char *reply)
         return;
     }
     if (self->ap.plan.unchecked.has[self->target]) {
-        self->radio.pending_band = self->target;
-        self->radio.pending_until_s = clock_now_s() + RADAR_CHECK_MAX_S;
+        self->checked = self->target;
         end_switch(self, SWITCH_PENDING);
         return;
     }
@@ -149,19 +150,21 @@ static void on_answered(void *owner, const char *reply)
 }
 
 /* A radar check that we began is over once hostapd is no longer occupied with it, however it ended. */
-static bool conclude_check(struct wifi_radio *self)
+static void conclude_check(struct wifi_radio *self)
 {
     struct radio *const radio = &self->radio;
-    if (!radio->pending_band || self->ap.occupied)
-        return false;
-    if (self->ap.up && self->ap.plan.home.primary == radio->pending_band)
+    const uint8_t channel = self->checked;
+    if (!channel || self->ap.occupied)
+        return;
+    self->checked = 0;
+    if (self->ap.up && self->ap.plan.home.primary == channel) {
         warnings_clear(&radio->warnings, "switch_failed");
-    else
-        warnings_raise(&radio->warnings, "switch_failed",
-                       "%s did not move to channel %u: the radar check did not end there; see hostapd's log",
-                       self->config->wifi.interface, radio->pending_band);
-    radio->pending_band = 0;
-    return true;
+        return;
+    }
+    warnings_raise(&radio->warnings, "switch_failed",
+                   "%s did not move to channel %u: the radar check did not end there; see hostapd's log",
+                   self->config->wifi.interface, channel);
+    radio->events.switch_done(radio->events.owner, SWITCH_REFUSED);
 }
 
 /* The end of our own switch is told by switch_done alone. */
@@ -169,14 +172,14 @@ static void publish(struct wifi_radio *self)
 {
     struct radio *const radio = &self->radio;
     const struct access_point *const ap = &self->ap;
+    conclude_check(self);
     const uint8_t band = ap->up ? ap->plan.home.primary : radio->band;
     const uint8_t ghz = ap->up ? span_ghz(&ap->plan.home) : radio->spectrum_ghz;
     const struct band_list bands = ap->up ? plan_bands(&ap->plan) : radio->bands;
     const bool forced = ap->up ? ap->history.radar_chose : radio->band_forced;
-    const bool changed = conclude_check(self) || radio->ready != ap->up ||
-                         (band != radio->band && band != self->target) || ghz != radio->spectrum_ghz ||
-                         !band_list_equal(&bands, &radio->bands) || radio->occupied != ap->occupied ||
-                         radio->cannot_move != ap->cannot_move;
+    const bool changed = radio->ready != ap->up || (band != radio->band && band != self->target) ||
+                         ghz != radio->spectrum_ghz || !band_list_equal(&bands, &radio->bands) ||
+                         radio->occupied != ap->occupied || radio->cannot_move != ap->cannot_move;
     radio->ready = ap->up;
     radio->band = band;
     radio->band_forced = forced;
@@ -291,7 +294,7 @@ struct radio *wifi_radio_assemble(struct event_base *base, const struct config *
                                   const struct radio_events *events, struct driver *driver, const struct waits *waits)
 {
     struct wifi_radio *const self = xcalloc(1, sizeof *self);
-    self->radio = (struct radio){.ops = &wifi_radio_ops, .events = *events};
+    self->radio = (struct radio){.ops = &wifi_radio_ops, .events = *events, .announce_wait_s = RADAR_CHECK_MAX_S};
     self->config = config;
     self->waits = *waits;
     self->ap = (struct access_point){
@@ -329,8 +332,7 @@ static struct radio *wifi_create(struct event_base *base, const struct config *c
         self->ap.history = old->ap.history;
         self->scanner.neighbours = old->scanner.neighbours;
         radio->owner_band = previous->owner_band;
-        radio->pending_band = previous->pending_band;
-        radio->pending_until_s = previous->pending_until_s;
+        self->checked = old->checked;
     }
     return radio;
 }
