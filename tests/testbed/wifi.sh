@@ -2,6 +2,7 @@
 # Real hostapd access points and real clients on the kernel's simulated radios, in a VM without a network. ddfad runs
 # there from its own unit with the drop-in wifi.conf. support/wifi_run.sh lists the scenarios. To run only some:
 #   make -C build check TESTS=tests/testbed/wifi.sh SCENARIOS='radar guest'
+# Debian's hostapd has no 802.11be, so multi_link runs only if NEW_HOSTAPD is the full path of hostapd 2.12 or later.
 # packages: mmdebstrap qemu-system-x86 cpio kmod xz-utils
 testbed=$(dirname "$(realpath "$0")")
 if [[ -z ${DDFA_KERNEL:-} ]]; then
@@ -19,7 +20,9 @@ mkdir machine changes work
 mount -t overlay -o "lowerdir=$DDFA_ROOT_FOLDER,upperdir=$PWD/changes,workdir=$PWD/work" overlay machine
 make -s -C "$DDFA_BUILD" install DESTDIR="$PWD/machine" >install.log
 install -D -m 644 -t machine/etc/systemd/system/ddfad@.service.d "$DDFA_SOURCE/systemd/wifi.conf"
-cp "$testbed"/support/wifi_*.sh "$DDFA_KERNEL"/modules/*hwsim.ko machine/root
+cp -r "$testbed"/support/wifi_*.sh "$testbed/../system/manual.sh" "$DDFA_KERNEL/modules" machine/root
+[[ -z ${NEW_HOSTAPD:-} ]] || install "$NEW_HOSTAPD" machine/root/hostapd
+install -D -t machine/root/docs "$DDFA_SOURCE/docs/wifi.md"
 cat >machine/etc/systemd/system/wifi-test.service <<EOF
 [Unit]
 DefaultDependencies=no
@@ -39,23 +42,15 @@ printf '[Unit]\nDefaultDependencies=no\n' |
     tee machine/etc/systemd/system/{sysinit,basic}.target >/dev/null
 rm -r machine/{etc,lib}/systemd/system/sysinit.target.wants machine/lib/systemd/system-generators
 
-mkdir -p initramfs/{bin,lib/firmware}
-cp -r "$DDFA_KERNEL/modules" initramfs
-install "$testbed/support/wifi_init.sh" initramfs/init
-cp machine/bin/busybox initramfs/bin
-chroot machine /lib64/ld-linux-x86-64.so.2 --list /bin/busybox | grep -o '/[^ ]*' | while read -r library; do
-    mkdir -p "initramfs${library%/*}"
-    chroot machine cat "$library" | install /dev/stdin "initramfs$library"
-done
-for file in regulatory.db regulatory.db.p7s; do
-    cp "machine/lib/firmware/$file-debian" "initramfs/lib/firmware/$file"
-done
-(cd initramfs && find . | cpio --quiet -o -H newc) >initramfs.cpio
+# The whole machine boots from memory. A shared folder would make each look-up of a file wait for a busy host.
+install "$testbed/support/wifi_init.sh" machine/init
+(cd machine && find . -regextype egrep -regex '\./(var/(cache|lib/(apt|dpkg))|usr/share/(doc|info|locale|man|zoneinfo))' \
+    -prune -o \( -name gconv -o -name 'perl*' \) -prune -o -print | cpio --quiet -o -H newc) >initramfs.cpio
 
 step "booting"
+# With norandmaps, a library is at the same address in every process, so the emulator translates it only once.
+options='console=ttyS0 quiet loglevel=1 panic=-1 mitigations=off norandmaps cryptomgr.notests systemd.show_status=no'
 qemu-system-x86_64 -accel tcg -smp 2 -m 1024 -nic none -display none -monitor none -serial stdio -no-reboot \
-    -kernel "$DDFA_KERNEL/vmlinuz" -initrd initramfs.cpio \
-    -append 'console=ttyS0 quiet loglevel=1 panic=-1 mitigations=off cryptomgr.notests systemd.show_status=no' \
-    -virtfs local,path=machine,mount_tag=host,security_model=none,readonly=on,multidevs=remap </dev/null | tee console
+    -kernel "$DDFA_KERNEL/vmlinuz" -initrd initramfs.cpio -append "$options" </dev/null | tee console
 step "powered off"
 grep -q '^every scenario passed' console || fail "a scenario failed in the VM"

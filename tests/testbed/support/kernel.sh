@@ -5,7 +5,7 @@ set -euo pipefail
 PATH=$PATH:/usr/sbin:/sbin
 command -v depmod >/dev/null || { echo "SKIP: kmod is not installed" >&2 && exit 77; }
 
-wanted=(virtio_pci 9pnet_virtio 9p overlay ccm ctr cmac gcm ghash-generic mac80211_hwsim)
+wanted=(ccm ctr cmac gcm ghash-generic mac80211_hwsim)
 # Debian 12 has 6.12 beside its usual kernel, whose simulated radios are too old for 6 GHz.
 for family in linux-image-6.12-amd64 linux-image-amd64; do
     package=$(apt-cache depends "$family" 2>/dev/null | awk '$1 == "Depends:" && /linux-image/ { print $2; exit }') || true

@@ -22,7 +22,7 @@ pause() {
 eventually() {
     local deadline=$((SECONDS + 240))
     until "$@" >/dev/null 2>&1; do
-        ((SECONDS <= deadline)) || fail "still not true: $*"
+        ((SECONDS <= deadline)) || "$@" || fail "still not true: $*"
         pause 2
     done
 }
@@ -69,6 +69,17 @@ hostapd_says() {
     done
 }
 
+# owner_moves RADIO CHANNEL_MHZ [WORD...]
+owner_moves() {
+    [[ $(hostapd_cli -p /run/hostapd -i "wlan$1" chan_switch 5 "${@:2}") == OK ]]
+}
+
+# in_block CENTRE CHANNEL: prints hostapd's lines for 802.11ac at 80 MHz.
+in_block() {
+    printf '%s\n' "ht_capab=[HT40$( ((($2 - $1 + 6) % 8)) && echo - || echo +)]" ieee80211ac=1 vht_oper_chwidth=1 \
+        "vht_oper_centr_freq_seg0_idx=$1"
+}
+
 # supplicant_file ACCESS_POINT CHANNEL_MHZ
 supplicant_file() {
     printf 'network={\nssid="net%s"\npsk=%s\nscan_freq=%s\n}\n' "$1" "$KEY" "$2"
@@ -101,18 +112,17 @@ stayed() {
     [[ $(comings_and_goings "$1") == "$(<"client$1.joined")" ]] || fail "the client left: $(cat "client$1.log")"
 }
 
-# daemon RADIO [LINE...]: writes its configuration. Only the pace differs from the defaults.
+# daemon RADIO [LINE...]: writes its configuration. Only the pace differs from the defaults. HOLD and PACE change that.
 daemon() {
-    printf '%s\n' '[radio]' 'type = wifi' '[wifi]' "interface = wlan$1" 'channels_per_scan = 16' \
-        '[allocator]' 'scan_interval = 4s' 'max_scan_interval = 4s' 'backoff = 3s' 'hold = 0s' "${@:2}" \
-        >"$CONFIG_FOLDER/$1.conf"
+    printf '%s\n' '[radio]' 'type = wifi' '[wifi]' "interface = wlan$1" 'channels_per_scan = 16' '[allocator]' \
+        {,max_}"scan_interval = ${PACE:-4s}" 'backoff = 3s' "hold = ${HOLD:-0s}" "${@:2}" >"$CONFIG_FOLDER/$1.conf"
 }
 
 # retire RADIO...: frees the emulator for the other scenarios.
 retire() {
     local radio
-    systemctl stop "${@/#/ddfad@}"
     for radio; do
+        [[ ! -e $CONFIG_FOLDER/$radio.conf ]] || systemctl stop --no-block "ddfad@$radio"
         [[ ! -e hostapd$radio.pid ]] || kill "$(<"hostapd$radio.pid")"
         [[ ! -e client$radio.pid ]] || kill "$(<"client$radio.pid")"
     done
@@ -145,7 +155,7 @@ reports() {
     local status pattern
     status=$(ddfactl -i "$1" --json status)
     for pattern in "${@:2}"; do
-        [[ $status =~ $pattern ]] || return
+        [[ $status =~ $pattern ]] || { echo "$status" && return 1; }
     done
 }
 
@@ -155,4 +165,44 @@ settled() {
     for radio; do
         reports "$radio" '"settled": true' '"warnings": \[\]' "\"band\": $(channel "$radio"), \"settled" || return
     done
+}
+
+# figure RADIO FIELD: prints the whole part of a number in the daemon's status.
+figure() {
+    [[ $(ddfactl -i "$1" --json status) =~ \"$2\":\ ([0-9]+) ]] && echo "${BASH_REMATCH[1]}"
+}
+
+has_scanned() {
+    (($(figure "$1" scans) >= $2))
+}
+
+# scans_pass RADIO COUNT: waits until the daemon has made that many more valid scans.
+scans_pass() {
+    eventually has_scanned "$1" $(($(figure "$1" scans) + $2))
+}
+
+# prints FILE TEXT COMMAND...: the command prints the text, and all that it printed is left in the file.
+prints() {
+    "${@:3}" >"$1" 2>&1 || true
+    [[ $(<"$1") == *"$2"* ]] || { echo "$(<"$1")" && return 1; }
+}
+
+# holds FILE TEXT...
+holds() {
+    local text
+    for text in "${@:2}"; do
+        [[ $(<"$1") == *"$text"* ]] || fail "\"$text\" is not in: $(<"$1")"
+    done
+}
+
+# as_in_manual HEADING: the commands under that heading print what the manual shows. That is left in the file "printed",
+# and goes to the log, from which the manual takes its examples.
+as_in_manual() {
+    eventually prints_as_shown docs/wifi.md "$1"
+    step "as in \"$1\":"$'\n'"$(<printed)"
+}
+
+# once RADIO [OPTION...]
+once() {
+    ddfad -c /dev/null --once --set radio.type=wifi --set "wifi.interface=wlan$1" --set wifi.channels_per_scan=16 "${@:2}"
 }

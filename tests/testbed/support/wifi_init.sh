@@ -1,17 +1,15 @@
-#!/bin/busybox sh
-# shellcheck shell=dash
-# The first process of the Wi-Fi testbed's VM: it makes the radios, and hands over to systemd in the root folder.
+#!/bin/bash
+# The first process of the Wi-Fi testbed's VM: it makes the radios, and hands over to systemd.
 set -e
-/bin/busybox --install -s /bin
-mkdir -p /host /changes /machine
-for module in /modules/*; do
+PATH=/usr/sbin:/usr/bin:/sbin:/bin
+for module in /root/modules/*; do
     case $module in
-    *hwsim*) insmod "$module" radios=42 support_p2p_device=0 ;;
+    *hwsim*) insmod "$module" radios=47 support_p2p_device=0 ;;
     *) insmod "$module" ;;
     esac
 done
-mount -t 9p -o trans=virtio,version=9p2000.L,cache=loose,msize=512000,ro host /host
-mount -t tmpfs tmpfs /changes
-mkdir /changes/upper /changes/work
-mount -t overlay -o lowerdir=/host,upperdir=/changes/upper,workdir=/changes/work overlay /machine
-exec switch_root /machine /lib/systemd/systemd --unit=wifi-test.service
+# A unit's sandbox cannot be built on the kernel's first file system, so the same files become a mount above it.
+busybox mount --bind / /mnt
+cd /mnt
+busybox mount --move . /
+exec chroot . /lib/systemd/systemd --unit=wifi-test.service

@@ -1,13 +1,22 @@
 #!/bin/bash
-# wifi_run.sh [SCENARIO...]: runs inside the Wi-Fi testbed's VM. Without arguments, it runs every scenario.
-set -euo pipefail
+# wifi_run.sh [SCENARIO...]: runs inside the Wi-Fi testbed's VM. Without arguments, it runs every scenario but gaps.
+set -Eeuo pipefail
 cd /root
+DDFA_SOURCE=/root
+# shellcheck source=tests/system/manual.sh
+source manual.sh
 # shellcheck source=tests/testbed/support/wifi_air.sh
 source wifi_air.sh
 # shellcheck source=tests/testbed/support/wifi_harm.sh
 source wifi_harm.sh
+# shellcheck source=tests/testbed/support/wifi_laptop.sh
+source wifi_laptop.sh
+# shellcheck source=tests/testbed/support/wifi_manual.sh
+source wifi_manual.sh
 # shellcheck source=tests/testbed/support/wifi_scenarios.sh
 source wifi_scenarios.sh
+
+trap 'step "FAIL: $BASH_COMMAND, at ${BASH_SOURCE[0]}:$LINENO" >&2' ERR
 
 WANTED=" $* "
 KEY=$(od -A n -N 32 -t x1 /dev/urandom | tr -d ' \n')
@@ -27,7 +36,11 @@ side_by_side() {
     local lane run runs=()
     for lane; do
         for scenario in $lane; do
-            if wanted "$scenario"; then "$scenario"; fi
+            if wanted "$scenario"; then
+                mkdir -p "/run/air/$scenario"
+                cd "/run/air/$scenario"
+                "$scenario"
+            fi
         done &
         runs+=($!)
     done
@@ -41,18 +54,43 @@ country() {
     eventually eval "iw reg get | grep 'country $1'"
 }
 
+# replace_radios PARAMETER: the kernel goes on counting its wiphys, and each new interface takes its wiphy's number.
+replace_radios() {
+    local radio
+    rmmod mac80211_hwsim
+    insmod /root/modules/*hwsim.ko radios=4 support_p2p_device=0 "$1"
+    FIRST_RADIO=$(</sys/class/net/wlan0/phy80211/index)
+    for radio in 0 1 2 3; do
+        ip link set "wlan$radio" name "wlan$((FIRST_RADIO + radio))"
+    done
+}
+
 for name; do
     declare -F "$name" >/dev/null || fail "there is no scenario $name"
 done
-mkdir -p /run/air "$CONFIG_FOLDER"
-cd /run/air
+mkdir -p /run/air/radar "$CONFIG_FOLDER"
+cd /run/air/radar
 mount -t debugfs debugfs /sys/kernel/debug
 step "booted in $(cut -d ' ' -f 1 /proc/uptime) s"
 
 failed=0
 country DE
-side_by_side radar trio wide 'six chain' 'guest shared' airtime
-side_by_side gaps
+if wanted radar; then scenario=radar begin_radar_check; fi
+# The laptop comes before manual, whose configuration file it would read.
+side_by_side radar trio 'wide own_channel' 'six chain coexistence' 'guest shared airtime' \
+    'restarts rare_beacons' 'laptop manual'
+if [[ $WANTED == *' gaps '* ]]; then side_by_side gaps; fi
+if wanted several_radios power; then
+    replace_radios multi_radio=1
+    country US
+    side_by_side several_radios power
+fi
+if [[ -x /root/hostapd ]] && wanted multi_link; then
+    replace_radios mlo=1
+    side_by_side multi_link
+elif [[ $WANTED == *' multi_link '* ]]; then
+    fail "multi_link needs NEW_HOSTAPD"
+fi
 
 journalctl --no-pager -o short-monotonic -t ddfad
 ((failed == 0)) && echo "every scenario passed"

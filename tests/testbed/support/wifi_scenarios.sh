@@ -11,42 +11,42 @@ channels() {
 }
 
 trio_spread() {
-    [[ $(channels 0 1 2) =~ ^(1 6 11|1 11 6|6 1 11|6 11 1|11 1 6|11 6 1)$ ]] && settled 0 1 2
+    [[ $(channels 1 2 3) =~ ^(1 6 11|1 11 6|6 1 11|6 11 1|11 1 6|11 6 1)$ ]] && settled 1 2 3
 }
 
 trio() {
     local radio taken
-    together {0..4}
-    access_point 0 1 5 bss=guest0 bssid=02:00:00:00:00:01 ssid=guests
-    access_point 1 1 5
+    together {1..4} 36
+    access_point 1 1 5 bss=guest1 bssid=02:00:00:00:01:01 ssid=guests
     access_point 2 1 5
-    for radio in 0 1 2; do
+    access_point 3 1 5
+    for radio in 1 2 3; do
         daemon "$radio"
     done
-    client 3 0 2412
-    start_daemons 0 1 2
-    step "three access points start on channels $(channels 0 1 2)"
-    has_just_the_rights 0
+    client 4 1 2412
+    start_daemons 1 2 3
+    step "three access points start on channels $(channels 1 2 3)"
+    has_just_the_rights 1
     eventually trio_spread
-    stayed 3 0
-    step "they have settled on $(channels 0 1 2), and the client has stayed"
-    # The two networks of wlan0 count as one radio.
-    eventually reports 1 '"heard": 2,'
+    stayed 4 1
+    step "they have settled on $(channels 1 2 3), and the client has stayed"
+    # The two networks of wlan1 count as one radio.
+    eventually reports 2 '"heard": 2,'
 
-    taken=$(channel 0)
-    access_point 4 "$taken" 20
+    taken=$(channel 1)
+    access_point 36 "$taken" 20
     step "a loud intruder starts on channel $taken, which the client is on"
-    for radio in 0 1 2; do
+    for radio in 1 2 3; do
         daemon "$radio" '[wifi]' 'cost = power'
         ddfactl -i "$radio" reload >/dev/null
     done
-    eventually eval "[[ ' '\$(channels 0 1 2)' ' != *' $taken '* ]]"
-    stayed 3 0
-    for radio in 0 1 2; do
+    eventually eval "[[ ' '\$(channels 1 2 3)' ' != *' $taken '* ]]"
+    stayed 4 1
+    for radio in 1 2 3; do
         hostapd_says "$radio" ieee80211n=1 || fail "wlan$radio lost 802.11n"
     done
-    step "by power, they are now on $(channels 0 1 2) with 802.11n, and the client has stayed"
-    retire {0..4}
+    step "by power, they are now on $(channels 1 2 3) with 802.11n, and the client has stayed"
+    retire {1..4} 36
 }
 
 has_just_the_rights() {
@@ -56,23 +56,19 @@ has_just_the_rights() {
         fail "ddfad should be an ordinary user with CAP_NET_ADMIN alone: $process"
 }
 
-# advises PATTERN [OPTION...]: ddfad --once on radio 11.
-advises() {
-    [[ $(ddfad --once --json --set radio.type=wifi --set wifi.interface=wlan11 --set cluster.bands=1,6 \
-        --set wifi.channels_per_scan=16 "${@:2}") =~ $1 ]]
-}
-
 airtime() {
-    local radio
     together {11..15}
     access_point 11 6 10
     access_point 12 1 20
-    for radio in 13 14 15; do
-        access_point "$radio" 6 0
-    done
+    access_point 13 6 0
+    eventually prints advice11 'offers about as much airtime, with more interference' once 11 --set cluster.bands=1,6
+    step "with one neighbour on each channel, the louder one is not said to take more airtime"
+    access_point 14 6 0
+    access_point 15 6 0
     step "one loud neighbour is on channel 1, and three faint ones on 6"
-    eventually advises '"advised_band": 6' --set wifi.cost=power
-    eventually advises '"advised_band": 1'
+    eventually prints advice11 '"advised_band": 6' once 11 --json --set cluster.bands=1,6 --set wifi.cost=power
+    eventually prints advice11 '"advised_band": 1,' once 11 --json --set cluster.bands=1,6
+    holds advice11 '"driver": "mac80211_hwsim"' '"width_mhz": 20' '"name": "net12"'
     daemon 11 'calm = no' '[cluster]' 'bands = 1, 6'
     start_daemons 11
     eventually is_tuned 11 '1 20 2412'
@@ -137,7 +133,7 @@ waits_for_busy_clients() {
 wide() {
     local wide_modes=(ieee80211ac=1 ieee80211ax=1)
     together 8 9 10
-    access_point 8 40 10 'ht_capab=[HT40-]' "${wide_modes[@]}" {vht,he}_oper_chwidth=1 \
+    access_point 8 40 20 'ht_capab=[HT40-]' "${wide_modes[@]}" {vht,he}_oper_chwidth=1 \
         {vht,he}_oper_centr_freq_seg0_idx=42
     access_point 9 48 10
     client 10 8 5200
@@ -145,8 +141,8 @@ wide() {
     step "channel, width and centre are $(tuned 8), with a neighbour on channel 48"
     start_daemons 8
     eventually reports 8 '"scans": [1-9]'
-    ! reports 8 '"band": 149' || fail "auto would give up 9 dB on channel 149"
-    daemon 8 "${BOTH_BLOCKS[@]}"
+    ! reports 8 '"band": 149' >/dev/null || fail "auto would give up 6 dB on channel 149"
+    daemon 8 'calm = no' "${BOTH_BLOCKS[@]}"
     ddfactl -i 8 reload >/dev/null
     eventually is_tuned 8 '1(49|53|57|61) 80 5775'
     eventually reports 8 '"switches": 1,' '"warning_codes": \["channels_risky"\]'
@@ -163,8 +159,7 @@ wide() {
 
     ddfactl -i 8 sleep >/dev/null
     ddfactl -i 8 unpin >/dev/null
-    eventually eval "hostapd_cli -p /run/hostapd -i wlan8 chan_switch 5 5180 sec_channel_offset=1 center_freq1=5210 \
-        bandwidth=80 ht vht he | grep OK"
+    eventually owner_moves 8 5180 sec_channel_offset=1 center_freq1=5210 bandwidth=80 ht vht he
     eventually reports 8 '"band": 36, "settled'
     step "ddfad has followed hostapd_cli to channel 36"
 
@@ -176,4 +171,44 @@ wide() {
     hostapd_says 8 ieee80211n=1 ieee80211ac=0 || fail "the mode changed"
     step "hostapd came back at 40 MHz beside the neighbour, and is now on $(tuned 8)"
     retire 8 9 10
+}
+
+restarts() {
+    local hold_s recording=/var/lib/ddfa-38/record.jsonl
+    together 38 39
+    access_point 38 1 10
+    access_point 39 1 20
+    HOLD=1h daemon 38 'calm = no' '[cluster]' 'bands = 1, 6' '[daemon]' "record_file = $recording"
+    start_daemons 38
+    eventually reports 38 '"band": 6, "settled' '"switches": 1,'
+
+    place 39 0
+    scans_pass 38 3
+    hold_s=$(figure 38 hold_left_s)
+    stop_access_point 38
+    access_point 38 1 10
+    eventually reports 38 '"band": 1, "settled' '"warnings": \[\]'
+    scans_pass 38 1
+    (($(figure 38 hold_left_s) < hold_s)) || fail "a restart of hostapd began a hold"
+    is_tuned 38 '1 20 2412' || fail "it has gone back to channel 6 for nothing"
+    step "hostapd came back on channel 1, which began no hold, and it stays while that channel is empty"
+
+    together 38 39
+    eventually is_tuned 38 '6 20 2437'
+    step "once a scan showed the neighbour again, it returned to channel 6 in spite of the hold"
+
+    eventually reports 38 '"switches": 2,'
+    systemctl stop ddfad@38
+    prints replayed '"same_moves": true' ddfalab replay --json "$recording" || fail "a replay makes other moves"
+    holds replayed '"cause": "return'
+    step "a replay of its recording makes the same moves"
+
+    eventually owner_moves 38 2462 ht
+    eventually is_tuned 38 '11 20 2462'
+    HOLD=1h daemon 38 'calm = no'
+    start_daemons 38
+    scans_pass 38 3
+    eventually reports 38 '"band": 11, "settled' '"switches": 0,'
+    step "the owner's move to channel 11 while ddfad was stopped stands"
+    retire 38 39
 }
