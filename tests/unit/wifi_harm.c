@@ -190,8 +190,7 @@ Test(wifi_harm, no_move_leaves_the_chanlist)
 Test(wifi_harm, a_move_at_40_mhz_obeys_the_coexistence_rule)
 {
     const struct {
-        uint8_t channel;
-        int width_mhz, side;
+        int channel, width_mhz, side;
         bool intolerant, allowed;
     } cases[] = {{9, 20, 0, false, false}, {3, 20, 0, false, false},  {13, 20, 0, false, false},
                  {2, 20, 0, true, true},   {6, 20, 0, false, true},   {6, 20, 0, true, false},
@@ -199,8 +198,8 @@ Test(wifi_harm, a_move_at_40_mhz_obeys_the_coexistence_rule)
                  {1, 40, 1, false, false}};
     for (size_t i = 0; i < ARRAY_LENGTH(cases); i++) {
         struct bench *const bench = running(BENCH(NULL), 1, HT40(1));
-        struct network *const network = bench_add_network(bench, cases[i].channel, 20, -95);
-        cr_assert(span_at(2, cases[i].channel, cases[i].width_mhz, cases[i].side, &network->span));
+        struct network *const network = bench_add_network(bench, (uint8_t)cases[i].channel, 20, -95);
+        cr_assert(span_at(2, network->span.primary, cases[i].width_mhz, cases[i].side, &network->span));
         network->forbids_40 = cases[i].intolerant;
         cr_assert(bench_scan(bench) == SCAN_VALID && !isnan(bench->scan.cost[1]));
         cr_expect_eq(!isnan(bench->scan.cost[6]), cases[i].allowed, "case %zu", i);

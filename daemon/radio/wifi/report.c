@@ -14,7 +14,7 @@
 
 /* Each byte may take four characters. */
 struct name_text {
-    char text[4 * NAME_BYTES_MAX + sizeof "\"\""];
+    char text[(size_t)4 * NAME_BYTES_MAX + sizeof "\"\""];
 };
 
 static struct name_text printable_name(const struct network_name *name)
@@ -134,7 +134,7 @@ static void report_air(const struct report_scene *scene, json_t *advice)
 
 /* One word for a shell. */
 struct shell_word {
-    char text[4 * HOSTAPD_PATH_SIZE + sizeof "''"];
+    char text[(size_t)4 * HOSTAPD_PATH_SIZE + sizeof "''"];
 };
 
 static struct shell_word shell_word(const char *text)

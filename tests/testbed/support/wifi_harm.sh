@@ -199,10 +199,9 @@ multi_link() {
     link_file "$radio" 36 ieee80211ac=1 >link1.conf
     /root/hostapd -B -P "hostapd$radio.pid" link0.conf link1.conf >links.log || fail "$(<links.log)"
     eventually links_are "$radio" 1 36
-    daemon "$radio"
+    eventually prints refusal 'no link is named' once "$radio"
     daemon "${radio}_link1"
-    start_daemons "$radio" "${radio}_link1"
-    eventually prints refusal 'no link is named' ddfactl -i "$radio" pin 6
+    start_daemons "${radio}_link1"
     eventually ddfactl -i "${radio}_link1" pin 44
     links_are "$radio" 1 44 || fail "hostapd does not have its links on channels 1 and 44"
     step "the named link has moved to channel 44, and the other has stayed on 1"

@@ -6,7 +6,7 @@ on_laptop() {
 }
 
 try_it() {
-    on_laptop ddfad --once --set radio.type=wifi "$@"
+    on_laptop ddfad --once --set radio.type=wifi
 }
 
 supplicant() {
