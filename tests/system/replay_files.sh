@@ -36,6 +36,7 @@ says "would have moved twice" sentences
 says "2027-01-04 06:06:00  from band 2 (-60.0 dBm) to band 3 (-80.0 dBm), which is quieter" sentences
 says "15.3 dB better than staying on band 1 (-60.0 dBm), and 11.4 dB better than band 2 (-63.9 dBm)" sentences
 says "would have reacted" sentences
+exits 0 ddfalab replay day.jsonl && says "from band 2 (-60.0 dBm) to band 3 (-80.0 dBm)" out
 
 step "airtime is averaged as a share, and a loss is called one"
 recording 100 360 1,2 airtime 'band == 1 ? 2 : (scan % 2 ? 1 : 10)' >flapping.jsonl

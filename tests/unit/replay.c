@@ -25,6 +25,7 @@ struct tape {
     FILE *out;
     struct record_writer writer;
     struct rng rng;
+    bool has_ties;
     uint64_t moves_seen;
     size_t move_count;
     struct move moves[2 * STEPS];
@@ -53,6 +54,11 @@ static void on_start(struct world *world, const struct saved_state *saved, uint6
 {
     struct tape *const tape = world->watcher.context;
     text_copy(world->config->daemon.state_file, sizeof world->config->daemon.state_file, "state.json");
+    /* The seed shows only where the node must choose among equals, so some histories have many quiet bands. */
+    for (uint8_t band = 1; tape->has_ties && band <= WORLD_BANDS; band++)
+        world->level_db[band] = band == world->band ? -50 : -90;
+    world->noise_db = tape->has_ties ? 0 : world->noise_db;
+    world->config->allocator.policy = world->seed % 4 == 0 ? POLICY_ANNEAL : POLICY_ARGMIN;
     tape->moves_seen = saved->history.count;
     tape->writer = record_writer_for(world->node, seed);
     record_header(&tape->writer, RECORD_START, tape->out);
@@ -79,7 +85,7 @@ static void on_order(struct world *world, const struct node_order *order)
 static void record(struct tape *tape, uint64_t seed)
 {
     static struct world world;
-    *tape = (struct tape){.folder = "/tmp/ddfa-replay-XXXXXX", .rng = rng_seeded(seed, 2)};
+    *tape = (struct tape){.folder = "/tmp/ddfa-replay-XXXXXX", .rng = rng_seeded(seed, 2), .has_ties = seed % 3 == 0};
     cr_assert_not_null(mkdtemp(tape->folder));
     begin_file(tape);
     world_run(&world, seed, STEPS, &(struct world_watcher){on_start, NULL, on_input, on_order, tape});
@@ -155,12 +161,13 @@ static size_t count_moves(const struct path *path, enum move_cause cause)
 Test(replay, other_settings_are_obeyed_from_any_file_on)
 {
     static struct tape tape;
-    static const char *const settings[] = {"allocator.margin=60dB"};
+    /* While the other policy explores, it takes no notice of the margin. */
+    static const char *const settings[] = {"allocator.margin=60dB", "allocator.policy=argmin"};
     size_t recorded = 0, pinned = 0;
     for (uint64_t seed = 1; seed <= HISTORIES / 4; seed++) {
         record(&tape, seed);
         const size_t first_file = seed % tape.files;
-        struct replay *const replay = play(&tape, first_file, &(struct replay_request){settings, 1, false});
+        struct replay *const replay = play(&tape, first_file, &(struct replay_request){settings, 2, false});
         const size_t quieter = count_moves(&replay->recorded, CAUSE_QUIETER);
         /* The later file may begin in the middle of a move. */
         if (count_moves(&replay->replayed, CAUSE_QUIETER) > first_file || (quieter > first_file && replay->agrees))
@@ -271,7 +278,7 @@ Test(replay, a_week_of_wifi_fits_the_default_size)
             scan.power_mw[band] = from_db(-90 + 40 * rng_uniform(&rng));
         }
     }
-    cr_expect_eq(scans, 7 * 24 * 12);
+    cr_expect_eq(scans, 2016);
     cr_expect_leq((double)ftell(out), config.daemon.record_size_bytes / 2, "%zu scans take %ld bytes", scans,
                   ftell(out));
     fclose(out);

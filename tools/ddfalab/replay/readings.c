@@ -77,13 +77,9 @@ void readings_add(struct readings *readings, const struct record_line *line, dou
     double *const latest = readings->latest;
     for (enum course course = 0; course < COURSES; course++)
         readings_list_band(readings, on[course], false);
-    for (size_t i = 0; i < readings->band_count; i++) {
-        const uint8_t band = readings->bands[i];
-        if (cost_in(line, band) > 0 && scan->cost[band] > 0) {
-            latest[band] = cost_in(line, band);
-            readings->scale[band] = latest[band] / scan->cost[band];
-        }
-    }
+    for (size_t i = 0; i < readings->band_count; i++)
+        if (cost_in(line, readings->bands[i]) > 0)
+            latest[readings->bands[i]] = cost_in(line, readings->bands[i]);
     paint(readings, line, at_s - span_s, at_s);
 
     /* All means cover the same scans, or their differences would say more about the time of day than the band. */
@@ -97,12 +93,6 @@ void readings_add(struct readings *readings, const struct record_line *line, dou
     for (size_t i = 0; i < readings->band_count; i++)
         if (latest[readings->bands[i]] > 0)
             mean_add(&readings->of_band[readings->bands[i]], averaged(scan->unit, latest[readings->bands[i]]), span_s);
-}
-
-double readings_estimate(const struct readings *readings, uint8_t band, double estimate)
-{
-    const double cost = estimate * readings->scale[band];
-    return readings->unit != COST_AIRTIME ? estimate : cost > 0 ? fmax(cost, 1) : NAN;
 }
 
 double readings_cost(const struct readings *readings, const struct mean *mean)

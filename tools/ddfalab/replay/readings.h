@@ -34,8 +34,6 @@ struct readings {
     bool known[BAND_NUMBERS], candidate[BAND_NUMBERS];
     double latest[BAND_NUMBERS]; /* a cost, which stands in while its band goes unmeasured; 0 for none */
 
-    double scale[BAND_NUMBERS]; /* the latest cost over the node's for the same scan */
-
     struct mean of_course[COURSES], of_band[BAND_NUMBERS];
     double time_on_s[COURSES][BAND_NUMBERS];
     double column_s;
@@ -47,9 +45,6 @@ void readings_list_band(struct readings *readings, uint8_t band, bool candidate)
 /* The line of a valid scan that ended at at_s on the timeline. on gives the band of each course, or 0. */
 void readings_add(struct readings *readings, const struct record_line *line, double at_s, double span_s,
                   const uint8_t *on);
-
-/* One of the node's estimates for a band, as a cost of the kind that is kept here. */
-double readings_estimate(const struct readings *readings, uint8_t band, double estimate);
 
 /* NAN for a mean of nothing. */
 double readings_cost(const struct readings *readings, const struct mean *mean);

@@ -24,6 +24,7 @@ struct session {
     double scanned_s;     /* by its clock: the next scan stands for the time since */
 
     uint8_t staying_band;
+    double deciding[BAND_NUMBERS]; /* the readings on which the replayed node last was free to decide */
 };
 
 static void path_add(struct path *path, double at_s, const struct move *move)
@@ -61,10 +62,12 @@ static bool same_moves(const struct path *a, const struct path *b)
 
 static void on_replayed_move(void *context, const struct move *move)
 {
-    struct replay *const replay = context;
+    const struct session *const session = context;
+    struct replay *const replay = session->replay;
+    /* The node's own figures are running means, which lag so far that a sound move can look pointless. */
     struct move shown = *move;
-    shown.from_cost = readings_estimate(&replay->readings, move->from, move->from_cost);
-    shown.to_cost = readings_estimate(&replay->readings, move->to, move->to_cost);
+    shown.from_cost = isnan(move->from_cost) ? NAN : session->deciding[move->from];
+    shown.to_cost = isnan(move->to_cost) ? NAN : session->deciding[move->to];
     path_add(&replay->replayed, replay->timeline.now_s, &shown);
 }
 
@@ -104,6 +107,8 @@ static void take_scan(struct session *session, const struct record_line *line)
     const uint8_t on[COURSES] = {
         [COURSE_REPLAYED] = node->band, [COURSE_RECORDED] = line->band, [COURSE_STAYING] = session->staying_band};
     readings_add(readings, line, replay->timeline.now_s, line->now.clock_s - session->scanned_s, on);
+    if (node->saved.pending.phase < PHASE_ASKED)
+        memcpy(session->deciding, readings->latest, sizeof session->deciding);
 }
 
 /* Follows the recorded radio, and the one that would have stayed where its owner put it. */
@@ -234,7 +239,7 @@ struct replay *replay_run(const char *const *paths, size_t path_count, const str
     struct session session = {
         .replay = replay,
         .source = source_open(paths, path_count, &replay->notes, error),
-        .player = {.request = request, .notes = &replay->notes, .on_move = on_replayed_move, .context = replay}};
+        .player = {.request = request, .notes = &replay->notes, .on_move = on_replayed_move, .context = &session}};
     const bool done = session.source && take_lines(&session, error);
     if (done)
         conclude(&session);

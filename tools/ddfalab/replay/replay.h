@@ -9,7 +9,7 @@
 /* A change of band. It is kept small, since a recording may hold a million. */
 struct step {
     double at_s;              /* on the timeline */
-    float from_cost, to_cost; /* the estimates that caused it, or NAN */
+    float from_cost, to_cost; /* the readings of the scan that decided it; else 0 or NAN */
     uint8_t from, to;         /* from is 0 where the radio got its first band, or was found on one */
     uint8_t cause, unit;      /* an enum move_cause and an enum cost_unit */
 };
