@@ -56,8 +56,8 @@ json_is advice.json '.advised_band == 20 and .notes == []'
 
 step "that note does not follow it to a quiet band"
 begin 25 '11 56' '15 26' '20 4' '25 76'
-start a "${RADIO[@]}" exec.unit=percent allocator.scan_interval=1h
-ctl a scan >/dev/null
+start a "${RADIO[@]}" exec.unit=percent allocator.scan_interval=1h allocator.good_enough=-20dBm
+eventually 30 ctl a scan
 status_is a '.band == 25 and (.notes | length) == 1'
 ctl a pin 20 >/dev/null
 eventually 30 status_is a '.band == 20'
