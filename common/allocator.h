@@ -43,13 +43,7 @@ struct allocator_config {
     bool calm;  /* weighing of evidence, flap damping and slower scans; without them this is the paper's rule */
 };
 
-enum allocator_state {
-    ALLOCATOR_LISTENING,
-    ALLOCATOR_ACTIVE,
-    ALLOCATOR_ASLEEP,
-};
-
-/* Why the allocator stays or moves, as of its last scan. Only its caller can know REASON_MOVING and REASON_REFUSED. */
+/* Why the allocator stays or moves, as of its last scan. Only its caller can know the last four. */
 enum allocator_reason {
     REASON_STARTING,
     REASON_LISTENING,
@@ -61,10 +55,10 @@ enum allocator_reason {
     REASON_HOLDING,
     REASON_BACKING_OFF,
     REASON_EXPLORING,
-    REASON_MOVING,
     REASON_MOVED,
-    REASON_REFUSED,
     REASON_UNMEASURED,
+    REASON_MOVING,
+    REASON_REFUSED,
     REASON_PINNED,
     REASON_ASLEEP,
 };
@@ -77,14 +71,12 @@ struct allocator_move {
 };
 
 struct allocator_view {
-    enum allocator_state state;
     enum allocator_reason reason;
     uint8_t band;
     uint8_t rival;    /* of the other bands in the last valid scan, that with the lowest estimate, or NO_BAND */
     uint8_t favoured; /* the band that a move would go to; NO_BAND exactly when evidence is 0 */
     double evidence;  /* how near that move is, from 0 to 1 */
     bool settled;
-    bool pinned;
     bool exploring;
     double noise_db;         /* the estimated standard deviation of a reading */
     double scan_interval_s;  /* as stretched by calm or overload */
@@ -97,12 +89,12 @@ struct allocator;
 /* The bytes that allocator_init needs, a multiple of 8, so that a simulator can keep a million side by side. */
 size_t allocator_size(uint8_t band_count);
 
-/* Starts on band, or listens first if that is NO_BAND. A resumed allocator does not explore. config must outlive
- * the allocator. */
+/* Starts on band, or listens first if that is NO_BAND. A resumed allocator, as after a restart or a sleep, does not
+ * explore. config must outlive the allocator. */
 struct allocator *allocator_init(void *memory, const struct allocator_config *config, uint8_t band_count, uint64_t seed,
                                  uint8_t band, bool resumed, double now_s);
 
-/* When the next scan should begin; INFINITY while asleep. Any other call may change it. */
+/* When the next scan should begin. Any other call may change it. */
 double allocator_next_scan_s(const struct allocator *allocator);
 
 /* A scan has ended. cost holds a figure for each band, or NAN for "unmeasured". The result is a wish, of which the
@@ -127,18 +119,11 @@ void allocator_change_bands(struct allocator *allocator, uint8_t new_count, cons
 /* The caller changed the configuration that allocator_init was given. */
 void allocator_on_reconfigured(struct allocator *allocator, double now_s);
 
-void allocator_set_asleep(struct allocator *allocator, bool asleep, double now_s);
-
-/* A pinned allocator scans but never moves; the caller brings the radio to the band. */
-void allocator_set_pinned(struct allocator *allocator, bool pinned, double now_s);
-
-/* Never while asleep. A pinned allocator is settled after three valid scans, whatever they found. */
 bool allocator_settled(const struct allocator *allocator);
 struct allocator_view allocator_view(const struct allocator *allocator);
 
 /* The cost that it acts on for a band, without the bias; NAN before the first reading. */
 double allocator_estimate(const struct allocator *allocator, uint8_t band);
 
-/* Lower-case words, such as "within_margin" and "active". Scripts rely on them. */
+/* Lower-case words, such as "within_margin". Scripts rely on them. */
 const char *allocator_reason_name(enum allocator_reason reason);
-const char *allocator_state_name(enum allocator_state state);

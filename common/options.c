@@ -12,7 +12,8 @@
 #define REAL_RADIOS(wifi, exec) .radio_fallback = {[RADIO_WIFI] = (wifi), [RADIO_EXEC] = (exec)}
 #define DAY_S 86400.0
 
-const char *const policy_names[] = {[POLICY_ARGMIN] = "argmin", [POLICY_ANNEAL] = "anneal", NULL};
+#define POLICY_NAME(constant, name) #name,
+const char *const policy_names[] = {POLICIES(POLICY_NAME) NULL};
 const char *const radio_type_names[] = {
     [RADIO_MULTICAST] = "multicast", [RADIO_WIFI] = "wifi", [RADIO_EXEC] = "exec", NULL};
 static const char *const timing_names[] = {[TIMING_UNIFORM] = "uniform", [TIMING_POISSON] = "poisson", NULL};

@@ -92,7 +92,7 @@ json_t *status_json(const struct head *head)
         link_quality(radio->signal_mw, scanned && node->band ? head->scan.figures.power_mw[node->band] : NAN);
     json_t *const status = json_object();
     set(status, "name", json_text(config->cluster.name));
-    set(status, "state", json_string(allocator_state_name(view.state)));
+    set(status, "state", json_string(node->asleep ? "asleep" : node->band ? "active" : "listening"));
     set(status, "band", json_band(node->band));
     set(status, "settled", json_boolean(view.settled));
     set(status, "pinned", json_boolean(node->saved.pin));

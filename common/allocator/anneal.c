@@ -23,18 +23,10 @@ struct __attribute__((may_alias)) anneal {
     float lowest;       /* of all figures so far, and so a bound on the noise floor */
     float tolerance;    /* how much worse a band may be, as a share of the own band's cost */
     bool watching;      /* to see whether the site is still sorting itself out */
-    uint8_t left;       /* the band that it has just left, or NO_BAND */
+    uint8_t band;       /* at the last scan */
     uint8_t barred;     /* the band that this scan and its confirmation may not choose, or NO_BAND */
 };
-POLICY_MEMORY(struct anneal)
-
-static void start(struct allocator *allocator, enum policy_start how)
-{
-    *memory_of(allocator) =
-        (struct anneal){.watching = how == POLICY_FRESH, .lowest = INFINITY, .left = NO_BAND, .barred = NO_BAND};
-    allocator->exploring = how == POLICY_RELOADED;
-    allocator->busy = how != POLICY_RESUMED;
-}
+_Static_assert(sizeof(struct anneal) <= sizeof((struct allocator *)0)->policy_memory, "enlarge policy_memory");
 
 static void note_sign(struct anneal *anneal, double change)
 {
@@ -47,9 +39,8 @@ static void note_sign(struct anneal *anneal, double change)
 }
 
 /* The sizes of the signs are kept because the noise, which may explain them away, is known only later. */
-static void watch(struct allocator *allocator, const struct findings *findings, double total)
+static void watch(struct allocator *allocator, struct anneal *anneal, const struct findings *findings, double total)
 {
-    struct anneal *const anneal = memory_of(allocator);
     if (anneal->scans == 1 && findings->figure[allocator->band] > CROWDED_SHARE * total)
         note_sign(anneal, 1);
     note_sign(anneal, findings->band_change);
@@ -59,15 +50,8 @@ static void watch(struct allocator *allocator, const struct findings *findings, 
     anneal->watching = !allocator->exploring && anneal->scans < JOINING_SCANS;
 }
 
-static struct choice explore(struct allocator *allocator, const double *figure, double tolerance)
+static struct choice explore(struct allocator *allocator, const struct anneal *anneal, const double *figure)
 {
-    /* The way back stays barred for one scan, so that the neighbours can answer a move before it is undone. */
-    struct anneal *const anneal = memory_of(allocator);
-    if (!allocator->confirming) {
-        anneal->tolerance = (float)tolerance;
-        anneal->barred = anneal->left;
-        anneal->left = NO_BAND;
-    }
     rejuvenate(allocator);
     if (allocator->evidence >= 1 && allocator->favoured != anneal->barred)
         return (struct choice){.band = allocator->favoured};
@@ -80,17 +64,28 @@ static struct choice explore(struct allocator *allocator, const double *figure, 
     return (struct choice){tolerable ? band : NO_BAND, REASON_EXPLORING, false};
 }
 
-static struct choice choose(struct allocator *allocator, const struct findings *findings)
+struct choice anneal_choose(struct allocator *allocator, const struct findings *findings)
 {
-    struct anneal *const anneal = memory_of(allocator);
+    struct anneal *const anneal = (struct anneal *)allocator->policy_memory;
+    /* The way back stays barred for one scan, so that the neighbours can answer a move before it is undone. */
+    const bool moved = allocator->exploring && anneal->band != allocator->band;
+    if (anneal->scans++ == 0) {
+        anneal->lowest = INFINITY;
+        anneal->watching = allocator->start == POLICY_FRESH;
+        allocator->exploring = allocator->start == POLICY_RELOADED;
+    }
+    if (!allocator->confirming)
+        anneal->barred = moved ? anneal->band : NO_BAND;
+    anneal->moves += moved;
+    anneal->band = allocator->band;
+
     double total = 0;
     for (uint8_t band = 0; band < allocator->band_count; band++) {
         total += isnan(findings->figure[band]) ? 0 : findings->figure[band];
         anneal->lowest = fminf(anneal->lowest, (float)findings->figure[band]);
     }
-    anneal->scans++;
     if (anneal->watching)
-        watch(allocator, findings, total);
+        watch(allocator, anneal, findings, total);
 
     /* With fewer than four bands the ways out are fewer, and each is steeper. A wider tolerance cools sooner, or a
      * dense site, where it is not needed, would pay for it in moves. */
@@ -98,18 +93,12 @@ static struct choice choose(struct allocator *allocator, const struct findings *
     const double cooling = anneal->moves * SCANS_PER_MOVE * steepness / (double)allocator->config->anneal_scans;
     if (anneal->scans >= allocator->config->anneal_scans || cooling >= 1)
         anneal->watching = allocator->exploring = false;
-    allocator->busy = allocator->exploring || (anneal->watching && anneal->scans < PROBATION_SCANS);
-    if (!allocator->exploring)
-        return argmin_policy.choose(allocator, findings);
-    return explore(allocator, findings->figure, TOLERANCE_MAX * steepness * (rng_uniform(&allocator->rng) - cooling));
+    if (!allocator->exploring) {
+        struct choice choice = argmin_choose(allocator, findings);
+        choice.content &= !anneal->watching || anneal->scans > PROBATION_SCANS - SETTLED_SCANS;
+        return choice;
+    }
+    if (!allocator->confirming)
+        anneal->tolerance = (float)(TOLERANCE_MAX * steepness * (rng_uniform(&allocator->rng) - cooling));
+    return explore(allocator, anneal, findings->figure);
 }
-
-static void on_move(struct allocator *allocator, uint8_t from)
-{
-    if (!allocator->exploring)
-        return;
-    memory_of(allocator)->moves++;
-    memory_of(allocator)->left = from;
-}
-
-const struct policy_ops anneal_policy = {start, choose, on_move};

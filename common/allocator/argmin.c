@@ -4,7 +4,7 @@
 /* Under noise, a cluster settles only while its evidence is below this share of the threshold. */
 #define SETTLED_EVIDENCE 0.5
 
-static struct choice choose(struct allocator *allocator, const struct findings *findings)
+struct choice argmin_choose(struct allocator *allocator, const struct findings *findings)
 {
     const struct allocator_config *const config = allocator->config;
     if (damping_on_scan(&allocator->damping, allocator->evidence, allocator->bands[allocator->band].last))
@@ -25,5 +25,3 @@ static struct choice choose(struct allocator *allocator, const struct findings *
     const bool better = clearly_below(findings->figure[allocator->rival] * ratio_of(config->margin_db), own);
     return (struct choice){NO_BAND, better ? REASON_AVERAGING : REASON_WITHIN_MARGIN, true};
 }
-
-const struct policy_ops argmin_policy = {.choose = choose};

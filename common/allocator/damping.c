@@ -1,4 +1,5 @@
-#include "common/allocator/damping.h"
+/* Flap damping: a cluster that keeps being pushed from band to band waits twice as long before each further move. */
+#include "common/allocator/state.h"
 
 /* An ordinary descent seldom moves one cluster more often. */
 #define FREE_MOVES 5

@@ -2,11 +2,10 @@ libcommon_a_SOURCES += \
 	common/allocator.h \
 	common/allocator/anneal.c \
 	common/allocator/argmin.c \
-	common/allocator/damping.c common/allocator/damping.h \
+	common/allocator/damping.c \
 	common/allocator/estimate.c \
 	common/allocator/events.c \
-	common/allocator/names.c \
-	common/allocator/pace.c common/allocator/pace.h \
+	common/allocator/pace.c \
 	common/allocator/rule.c \
 	common/allocator/scan.c \
 	common/allocator/state.h

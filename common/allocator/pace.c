@@ -1,71 +1,52 @@
-#include "common/allocator/pace.h"
+/* Pace: how long to wait for the next scan. */
+#include "common/allocator/state.h"
 
 /* The interval doubles after each such run of uneventful scans. */
 #define IDLE_STEP_SCANS 30
 #define DEFAULT_STRETCH 4
 #define OVERLOADS_MAX 6
-#define LOST_CHANCES_MAX 3
 
-static double idle_interval_s(const struct pace *pace, const struct allocator_config *config)
+double pace_interval_s(const struct allocator *allocator)
 {
-    if (!config->calm || pace->idle_scans < IDLE_STEP_SCANS)
-        return config->scan_interval_s;
-    const double limit_s =
-        config->max_scan_interval_s > 0 ? config->max_scan_interval_s : DEFAULT_STRETCH * config->scan_interval_s;
-    if (pace->idle_scans == UINT8_MAX)
-        return limit_s;
-    return fmin(limit_s, config->scan_interval_s * (1 << (pace->idle_scans / IDLE_STEP_SCANS)));
+    const struct allocator_config *const config = allocator->config;
+    const double base_s = config->scan_interval_s;
+    const double limit_s = config->max_scan_interval_s > 0 ? config->max_scan_interval_s : DEFAULT_STRETCH * base_s;
+    const double idle_s =
+        allocator->idle_scans == UINT8_MAX ? limit_s : base_s * (1 << (allocator->idle_scans / IDLE_STEP_SCANS));
+    const double overloaded_s = base_s * (1 << MAX(allocator->overloads - 2, 0));
+    return config->calm ? MAX(MIN(idle_s, limit_s), overloaded_s) : overloaded_s;
 }
 
-double pace_interval_s(const struct pace *pace, const struct allocator_config *config)
+void pace_regular(struct allocator *allocator, double scan_time_s, double now_s)
 {
-    const double interval_s = idle_interval_s(pace, config);
-    if (pace->overloads < 3)
-        return interval_s;
-    return fmax(interval_s, config->scan_interval_s * (1 << (pace->overloads - 2)));
-}
-
-double pace_regular_wait_s(const struct pace *pace, const struct allocator_config *config, double scan_time_s,
-                           struct rng *rng)
-{
-    const double interval_s = pace_interval_s(pace, config);
-    if (config->timing == TIMING_POISSON)
-        return interval_s * rng_exponential(rng);
-
+    if (allocator->config->timing == TIMING_POISSON) {
+        allocator->next_scan_s = now_s + pace_interval_s(allocator) * rng_exponential(&allocator->rng);
+        return;
+    }
     /* Intervals run from start to start, but a slow radio still gets a rest, and one of random length. */
-    const double period_s = interval_s * (0.5 + rng_uniform(rng));
-    return scan_time_s < period_s / 2 ? period_s - scan_time_s : period_s / 2;
+    const double period_s = pace_interval_s(allocator) * (0.5 + rng_uniform(&allocator->rng));
+    allocator->next_scan_s = now_s + MAX(period_s - scan_time_s, period_s / 2);
 }
 
-double pace_first_wait_s(const struct allocator_config *config, struct rng *rng)
+void pace_soon(struct allocator *allocator, double now_s)
 {
     /* A Poisson process has no memory, so a fresh draw continues it undisturbed. */
-    return config->scan_interval_s * (config->timing == TIMING_POISSON ? rng_exponential(rng) : rng_uniform(rng));
+    const bool poisson = allocator->config->timing == TIMING_POISSON;
+    const double intervals = poisson ? rng_exponential(&allocator->rng) : rng_uniform(&allocator->rng);
+    allocator->next_scan_s = now_s + allocator->config->scan_interval_s * intervals;
 }
 
-double pace_backoff_s(const struct pace *pace, const struct allocator_config *config, struct rng *rng)
+double allocator_next_scan_s(const struct allocator *allocator)
 {
-    return config->backoff_s * (1 << pace->lost_chances) * rng_uniform(rng);
+    return allocator->next_scan_s;
 }
 
-void pace_on_valid_scan(struct pace *pace, bool uneventful)
+void allocator_on_failed_scan(struct allocator *allocator, bool overloaded, double now_s)
 {
-    if (pace->overloads > 0)
-        pace->overloads--;
-    if (!uneventful)
-        pace->idle_scans = 0;
-    else if (pace->idle_scans < UINT8_MAX)
-        pace->idle_scans++;
-}
-
-void pace_on_overload(struct pace *pace)
-{
-    if (pace->overloads < OVERLOADS_MAX)
-        pace->overloads++;
-}
-
-void pace_on_lost_chance(struct pace *pace)
-{
-    if (pace->lost_chances < LOST_CHANCES_MAX)
-        pace->lost_chances++;
+    allocator->overloads = (uint8_t)MIN(allocator->overloads + overloaded, OVERLOADS_MAX);
+    allocator->idle_scans = 0;
+    if (overloaded && allocator->overloads == 1) /* one is a hiccup, and is repeated early */
+        pace_soon(allocator, now_s);
+    else
+        pace_regular(allocator, 0, now_s);
 }

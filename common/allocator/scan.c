@@ -1,10 +1,14 @@
-/* From a scan to a wish: the rule weighs it, the policy chooses, and pins, holds and the backoff have the last word. */
+/* From a scan to a wish: the rule weighs it, the policy chooses, and holds and the backoff have the last word. */
 #include "common/allocator/state.h"
 
 /* An exact cluster scans more often again after a change of this share of the mean band's cost, and a noisy one at this
  * much evidence. */
 #define NOTABLE_CHANGE 1e-3
 #define NOTABLE_EVIDENCE 0.25
+#define LOST_CHANCES_MAX 3
+
+#define POLICY_FUNCTION(constant, name) name##_choose,
+static policy_function *const policies[] = {POLICIES(POLICY_FUNCTION)};
 
 uint8_t lowest_band(struct allocator *allocator, const double *figure, uint64_t candidates, uint8_t preferred)
 {
@@ -28,36 +32,31 @@ static struct choice choose(struct allocator *allocator, const struct findings *
 {
     const uint8_t own = allocator->band;
     if (own == NO_BAND)
-        return allocator->pinned ? (struct choice){NO_BAND, REASON_PINNED, true}
-                                 : (struct choice){allocator->rival, REASON_LISTENING, false};
+        return (struct choice){allocator->rival, REASON_LISTENING, false};
     const bool good_enough = !clearly_below(allocator->config->good_enough, allocator->bands[own].mean);
-    if (allocator->pinned || good_enough)
-        clear_accounts(allocator);
+    if (good_enough)
+        rule_clear(allocator);
     else
         rule_weigh(allocator, findings->figure);
-    const struct choice choice = policies[allocator->policy]->choose(allocator, findings);
-    if (allocator->pinned || good_enough)
-        return (struct choice){NO_BAND, allocator->pinned ? REASON_PINNED : REASON_GOOD_ENOUGH, true};
-    return choice;
+    const struct choice choice = policies[allocator->policy](allocator, findings);
+    return good_enough ? (struct choice){NO_BAND, REASON_GOOD_ENOUGH, true} : choice;
 }
 
 static struct allocator_move scan_later(struct allocator *allocator, enum allocator_reason reason, double now_s)
 {
-    const double scan_time_s = now_s > allocator->next_scan_s ? now_s - allocator->next_scan_s : 0;
     allocator->reason = (uint8_t)reason;
-    allocator->next_scan_s =
-        now_s + pace_regular_wait_s(&allocator->pace, allocator->config, scan_time_s, &allocator->rng);
+    pace_regular(allocator, MAX(now_s - allocator->next_scan_s, 0), now_s);
     return (struct allocator_move){.band = NO_BAND};
 }
 
 static struct allocator_move stay(struct allocator *allocator, struct choice choice, double now_s)
 {
     if (!choice.content)
-        unsettle(allocator);
-    else if (allocator->confirming)
-        pace_on_lost_chance(&allocator->pace);
+        allocator->quiet_scans = allocator->idle_scans = 0;
+    else if (allocator->confirming && allocator->lost_chances < LOST_CHANCES_MAX)
+        allocator->lost_chances++;
     if (allocator->quiet_scans == SETTLED_SCANS)
-        allocator->pace.lost_chances = 0;
+        allocator->lost_chances = 0;
     else if (choice.content)
         allocator->quiet_scans++;
     allocator->confirming = false;
@@ -72,11 +71,12 @@ static struct allocator_move leave(struct allocator *allocator, const double *fi
     if (own != NO_BAND && now_s < allocator->held_until_s)
         return stay(allocator, (struct choice){NO_BAND, REASON_HOLDING, false}, now_s);
     const bool confirmed = allocator->confirming || own == NO_BAND || allocator->config->backoff_s == 0;
-    unsettle(allocator);
+    allocator->quiet_scans = allocator->idle_scans = 0;
     allocator->confirming = true;
     if (!confirmed) {
         allocator->reason = REASON_CONFIRMING;
-        allocator->next_scan_s = now_s + pace_backoff_s(&allocator->pace, allocator->config, &allocator->rng);
+        allocator->next_scan_s =
+            now_s + allocator->config->backoff_s * (1 << allocator->lost_chances) * rng_uniform(&allocator->rng);
         return (struct allocator_move){.band = NO_BAND};
     }
     scan_later(allocator, own == NO_BAND ? REASON_LISTENING : REASON_CONFIRMING, now_s);
@@ -93,8 +93,6 @@ static struct allocator_move leave(struct allocator *allocator, const double *fi
 struct allocator_move allocator_on_scan(struct allocator *allocator, const double *cost, double now_s)
 {
     const uint8_t own = allocator->band;
-    if (allocator->asleep)
-        return (struct allocator_move){.band = NO_BAND};
     if (own != NO_BAND && !measured(cost[own]))
         return scan_later(allocator, REASON_UNMEASURED, now_s);
 
@@ -106,7 +104,9 @@ struct allocator_move allocator_on_scan(struct allocator *allocator, const doubl
     const bool news = allocator->config->exact
                           ? findings.band_change >= NOTABLE_CHANGE
                           : allocator->age_scans <= YOUNG_SCANS || allocator->evidence >= NOTABLE_EVIDENCE;
-    pace_on_valid_scan(&allocator->pace, allocator_settled(allocator) && !news);
+    const bool idle = allocator_settled(allocator) && !news;
+    allocator->idle_scans = idle ? (uint8_t)MIN(allocator->idle_scans + 1, UINT8_MAX) : 0;
+    allocator->overloads = (uint8_t)MAX(allocator->overloads - 1, 0);
 
     const struct choice choice = choose(allocator, &findings);
     return choice.band == NO_BAND ? stay(allocator, choice, now_s)

@@ -1,55 +1,70 @@
 /* What an allocator remembers, and what a policy is. Only the files of this folder see it. */
 #pragma once
 
+#include <sys/param.h>
+
 #include "common/allocator.h"
-#include "common/allocator/damping.h"
-#include "common/allocator/pace.h"
 #include "common/rng.h"
 #include "common/units.h"
 
 /* This many valid scans in a row that find nothing better make a cluster settled. */
 #define SETTLED_SCANS 3
-/* The window of each band's running mean. */
-#define MEAN_SCANS 16
 /* The noise is a mean over so many scans. Until then a cluster is young, and an exact one acts on its last reading. */
 #define YOUNG_SCANS 32
 /* The margin of a young, exact cluster falls to nothing over so many scans. */
 #define RAMP_SCANS 5
-/* The own band is jammed when its rises add up to this, which takes at least four scans. */
-#define JAMMED_DB 7
+/* A band that reads STEP_RATIO times its former mean, in STEP_SCANS scans in a row, has stepped up to a new level. */
+#define STEP_RATIO 3
+#define STEP_SCANS 4
 
 struct band_record {
     double mean; /* a cost; 0 before the first reading */
     float last;
+    float former_mean;    /* from before the scans that risen_scans counts */
     float account_db;     /* what staying has cost, summed over the scans, against moving to this band */
     uint8_t weight;       /* how many readings the mean stands for */
-    uint8_t worse_scans;  /* in a row that read it louder than the own band */
+    uint8_t risen_scans;  /* in a row that read STEP_RATIO times former_mean */
+    int8_t streak_scans;  /* in a row that read it far quieter than the own band, or if negative, louder */
     uint8_t bursty_scans; /* for how long a burst is no surprise */
+};
+
+struct damping {
+    float worst_cost;    /* the highest cost that the cluster has left while flapping */
+    uint16_t due_scans;  /* in a row that called for a move */
+    uint16_t idle_scans; /* in a row that did not */
+    uint8_t moves;       /* not yet forgiven */
+};
+
+/* A resumed cluster has had its band since an earlier run. A reload is an operator's request for the policy. */
+enum policy_start {
+    POLICY_FRESH,
+    POLICY_RESUMED,
+    POLICY_RELOADED
 };
 
 struct allocator {
     const struct allocator_config *config;
     struct rng rng;
     double next_scan_s, held_until_s;
+    uint32_t policy_memory[8]; /* zeroed when a policy starts, which may keep a may_alias struct here */
     float variance_db2;        /* of one reading */
-    float rise_db, rise_base;  /* the account that finds a jammer, and the own band's mean before it opened */
     float evidence;            /* the fullest account as a share of the threshold, up to 1 */
-    uint32_t policy_memory[8]; /* see POLICY_MEMORY */
     struct damping damping;
-    struct pace pace;
     uint8_t band_count, band, rival, favoured;
-    uint8_t age_scans;   /* since a start or a waking, up to YOUNG_SCANS + 1 */
-    uint8_t quiet_scans; /* up to SETTLED_SCANS */
-    uint8_t reason;      /* an enum allocator_reason */
-    uint8_t policy;      /* an enum policy, kept to notice a new one */
-    bool asleep : 1, pinned : 1;
-    bool confirming : 1; /* the last valid scan called for a move */
-    bool exploring : 1;  /* set by a policy while it may take worse bands; its moves are then no flaps */
-    bool busy : 1;       /* set by a policy that is not ready to settle */
+    uint8_t age_scans;    /* since the start, up to YOUNG_SCANS + 1 */
+    uint8_t quiet_scans;  /* up to SETTLED_SCANS */
+    uint8_t idle_scans;   /* since anything changed; they slow the scans */
+    uint8_t overloads;    /* rises with each overloaded scan, falls with each valid one */
+    uint8_t lost_chances; /* confirming scans in a row that found the chance gone; each doubles the backoff */
+    uint8_t reason;       /* an enum allocator_reason */
+    uint8_t policy;       /* an enum policy, kept to notice a new one */
+    uint8_t start;        /* an enum policy_start */
+    bool confirming;      /* the last valid scan called for a move */
+    bool exploring;       /* set by a policy while it may take worse bands; its moves are then no flaps */
     struct band_record bands[];
 };
 
-/* A valid scan, as the rule has digested it. */
+/* A valid scan, as estimate() has digested it. */
 struct findings {
     double figure[BANDS_MAX];         /* each band's estimate with its bias; NAN if the scan lacks the band */
     double band_change, total_change; /* since the scan before, as shares of the mean band's cost and of the total */
@@ -61,66 +76,37 @@ struct choice {
     bool content; /* the scan counts towards being settled */
 };
 
-/* A resumed cluster has had its band from an earlier run or a pin. A reload is an operator's request for the policy. */
-enum policy_start {
-    POLICY_FRESH,
-    POLICY_RESUMED,
-    POLICY_RELOADED
-};
-
-/* A policy chooses after each valid scan of a cluster that has a band. Pins, good_enough, holds and the confirming scan
- * are applied to its choice afterwards. start and on_move, which follows each wished move, may be NULL. */
-struct policy_ops {
-    void (*start)(struct allocator *allocator, enum policy_start how);
-    struct choice (*choose)(struct allocator *allocator, const struct findings *findings);
-    void (*on_move)(struct allocator *allocator, uint8_t from);
-};
-
-/* Defines memory_of(allocator), which gives policy_memory as a policy's own type. Declare that type may_alias. */
-#define POLICY_MEMORY(type)                                                                                            \
-    _Static_assert(sizeof(type) <= sizeof((struct allocator *)0)->policy_memory, "enlarge policy_memory");             \
-    static type *memory_of(struct allocator *allocator)                                                                \
-    {                                                                                                                  \
-        return (type *)allocator->policy_memory;                                                                       \
-    }
-
-#define POLICY_DECLARATION(constant, name) extern const struct policy_ops name##_policy;
+/* A policy is one function, which chooses after each valid scan of a cluster that has a band. good_enough, holds and
+ * the confirming scan are applied to its choice afterwards. */
+typedef struct choice policy_function(struct allocator *allocator, const struct findings *findings);
+#define POLICY_DECLARATION(constant, name) policy_function name##_choose;
 POLICIES(POLICY_DECLARATION)
-extern const struct policy_ops *const policies[];
 
 /* Takes a valid scan into the means and the variance. */
 void estimate(struct allocator *allocator, const double *cost, struct findings *findings);
 
 /* For a cluster that has a band: books the scan on the accounts, and sets evidence and favoured. */
 void rule_weigh(struct allocator *allocator, const double *figure);
+void rule_clear(struct allocator *allocator);
 
 /* The band with the lowest figure among those whose bit is set, or NO_BAND. Ties go to preferred, or else by lot. */
 uint8_t lowest_band(struct allocator *allocator, const double *figure, uint64_t candidates, uint8_t preferred);
 
+/* For how many scans a band must stay better; 0 unless the cluster flaps. */
+uint32_t damping_scans(const struct damping *damping);
+/* Counts a scan, which calls for a move if its evidence is 1. Returns whether that move must wait. */
+bool damping_on_scan(struct damping *damping, double evidence, double own_cost);
+void damping_on_move(struct damping *damping, double own_cost);
+
+/* The mean time between scans, as stretched by idleness or by overload. */
+double pace_interval_s(const struct allocator *allocator);
+/* These set the time of the next scan: within one interval, or at the usual distance from one that took scan_time_s. */
+void pace_soon(struct allocator *allocator, double now_s);
+void pace_regular(struct allocator *allocator, double scan_time_s, double now_s);
+
 static inline uint64_t band_bit(uint8_t band)
 {
     return band == NO_BAND ? 0 : UINT64_C(1) << band;
-}
-
-/* Unlike fmin and fmax, these need no call. */
-static inline double lesser(double a, double b)
-{
-    return a < b ? a : b;
-}
-
-static inline double greater(double a, double b)
-{
-    return a > b ? a : b;
-}
-
-static inline double clamp(double value, double low, double high)
-{
-    return lesser(greater(value, low), high);
-}
-
-static inline bool jammed(const struct allocator *allocator)
-{
-    return allocator->rise_db >= JAMMED_DB;
 }
 
 static inline double ratio_of(double db)
@@ -132,7 +118,7 @@ static inline double ratio_of(double db)
  * energy. When both have risen, the means lag, and the readings set the scale. */
 static inline double contrast_db(double a, double b, double sum_of_means)
 {
-    return 20 / M_LN10 * (a - b) / greater(sum_of_means, 2 * lesser(a, b));
+    return 20 / M_LN10 * (a - b) / MAX(sum_of_means, 2 * MIN(a, b));
 }
 
 /* An exact radio has none: its readings vary only because the air does. */
@@ -156,19 +142,4 @@ static inline void rejuvenate(struct allocator *allocator)
 {
     if (allocator->config->exact && allocator->age_scans > RAMP_SCANS)
         allocator->age_scans = RAMP_SCANS;
-}
-
-/* What earlier scans showed no longer counts towards settling or slowing down. */
-static inline void unsettle(struct allocator *allocator)
-{
-    allocator->quiet_scans = 0;
-    allocator->pace.idle_scans = 0;
-}
-
-static inline void clear_accounts(struct allocator *allocator)
-{
-    allocator->evidence = allocator->rise_db = 0;
-    allocator->favoured = NO_BAND;
-    for (uint8_t band = 0; band < allocator->band_count; band++)
-        allocator->bands[band].account_db = 0;
 }

@@ -90,7 +90,7 @@ void node_decide(struct node *node, const struct scan *scan)
     node->unit = scan->unit;
     node->scans_on_band++;
     node->rule.exact = scan->exact;
-    node->rule.good_enough = scan_good_enough(scan, node->config, node->band);
+    node->rule.good_enough = node->saved.pin ? INFINITY : scan_good_enough(scan, node->config, node->band);
 
     double cost[BANDS_MAX];
     for (size_t i = 0; i < node->radio.bands.count; i++)
@@ -108,7 +108,7 @@ void node_decide(struct node *node, const struct scan *scan)
     if (returns && !shut) {
         move =
             move_for(node, scan, node->saved.band, CAUSE_RETURN, scan->cost[node->band], scan->cost[node->saved.band]);
-    } else if (wish.band != NO_BAND) {
+    } else if (wish.band != NO_BAND && !node->saved.pin) {
         const enum move_cause cause = view.band != NO_BAND ? CAUSE_QUIETER
                                       : node->band         ? CAUSE_UNLISTED
                                                            : CAUSE_LISTENED;

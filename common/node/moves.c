@@ -16,8 +16,6 @@ void node_reset_allocator(struct node *node, bool resumed)
     node->rule = config_allocator(node->config, &node->radio.bands);
     allocator_init(node->allocator, &node->rule, node->radio.bands.count, rng_next(&node->rng),
                    node_index(node, node->band), resumed, node->now.clock_s);
-    allocator_set_asleep(node->allocator, node->asleep, node->now.clock_s);
-    allocator_set_pinned(node->allocator, node->saved.pin != 0, node->now.clock_s);
     node->advised_band = 0;
 }
 

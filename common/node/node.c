@@ -59,7 +59,7 @@ static void change_bands(struct node *node, const struct band_list *old)
     node->rule = config_allocator(node->config, bands);
     allocator_change_bands(node->allocator, bands->count, old_index, node_index(node, node->band), node->now.clock_s);
     node_drop_unlisted_pin(node);
-    allocator_set_pinned(node->allocator, node->saved.pin != 0, node->now.clock_s);
+    allocator_on_reconfigured(node->allocator, node->now.clock_s);
     node->advised_band = 0;
 }
 
@@ -93,6 +93,7 @@ static void on_switch(struct node *node, enum switch_result result)
 
 static void on_command(struct node *node, const struct node_input *input)
 {
+    const bool was_pinned = node->saved.pin, was_asleep = node->asleep;
     if (input->kind == INPUT_PIN) {
         node->saved.pin = input->band;
         node->failures = 0;
@@ -109,10 +110,10 @@ static void on_command(struct node *node, const struct node_input *input)
     node->waits_for_window = false;
     if (!node->started)
         return;
-    if (input->kind == INPUT_RELOAD)
+    if (node->asleep != was_asleep)
+        node_reset_allocator(node, true);
+    else if (input->kind == INPUT_RELOAD || was_pinned != (node->saved.pin != 0))
         allocator_on_reconfigured(node->allocator, node->now.clock_s);
-    allocator_set_asleep(node->allocator, node->asleep, node->now.clock_s);
-    allocator_set_pinned(node->allocator, node->saved.pin != 0, node->now.clock_s);
 }
 
 void node_tell(struct node *node, const struct node_input *input)
@@ -156,7 +157,7 @@ struct node_order node_next(struct node *node, const struct moment *now)
         return (struct node_order){.kind = ORDER_SWITCH, .band = pending->move.to, .urgent = urgent};
     }
 
-    double scan_s = allocator_next_scan_s(node->allocator);
+    double scan_s = node->asleep ? INFINITY : allocator_next_scan_s(node->allocator);
     if (node->waits_for_window) {
         const double spread_s = fmin(node->rule.scan_interval_s, 60.0 * node->config->move_window.length_min / 4);
         scan_s = fmin(scan_s, now->clock_s + node_free_in_s(node, node->window_delay * spread_s));
@@ -176,12 +177,16 @@ struct allocator_view node_view(const struct node *node)
         view = allocator_view(node->allocator);
     const enum move_phase phase = node->saved.pending.phase;
     view.held_until_s = node->now.clock_s + node_hold_left_s(node);
-    view.state = node->asleep ? ALLOCATOR_ASLEEP : node->band ? ALLOCATOR_ACTIVE : ALLOCATOR_LISTENING;
     view.settled &= node->radio.ready && phase == PHASE_NONE;
+    if (node->saved.pin) {
+        view.exploring = false;
+        view.favoured = NO_BAND;
+        view.evidence = 0;
+    }
     if (node->asleep)
         view.reason = REASON_ASLEEP;
-    else if (view.reason == REASON_PINNED)
-        return view;
+    else if (node->saved.pin && node->started)
+        view.reason = REASON_PINNED;
     else if (phase != PHASE_NONE)
         view.reason = REASON_MOVING;
     else if (node->caveat)

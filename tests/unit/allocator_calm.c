@@ -50,6 +50,8 @@ Test(allocator_calm, a_gain_smaller_than_the_noise_is_found_and_so_is_a_slow_cha
     }
 }
 
+/* Not three: a move takes three scans to fall due, so that two bursts cause none, and one more to be confirmed. Under
+ * noise it may take the four scans that tell a jammer from a run of bursts. */
 Test(allocator_calm, a_strong_interferer_is_left_within_five_scans)
 {
     for (unsigned seed = 0; seed < 100; seed++) {
@@ -122,7 +124,7 @@ static void push_about(struct solo *solo, int pushes)
         solo_scans_to_move(solo, push % 2 ? POWERS(1, 1.5) : POWERS(1.5, 1), 0, 1000);
 }
 
-Test(allocator_calm, pushes_are_forgiven_after_a_long_quiet_or_a_sleep)
+Test(allocator_calm, pushes_are_forgiven_after_a_long_quiet)
 {
     struct solo solo;
     push_about(&solo, 5);
@@ -132,17 +134,13 @@ Test(allocator_calm, pushes_are_forgiven_after_a_long_quiet_or_a_sleep)
     cr_expect_eq(solo_view(&solo).patience_scans, 32);
     solo_run(&solo, POWERS(1, 1.5), 0, 500);
     cr_expect_eq(solo_view(&solo).patience_scans, 0);
-
-    push_about(&solo, 10);
-    allocator_set_asleep(solo.allocator, true, solo.now_s);
-    allocator_set_asleep(solo.allocator, false, solo.now_s);
-    cr_expect_eq(solo_view(&solo).patience_scans, 0);
 }
 
 Test(allocator_calm, a_cluster_that_backs_off_still_flees_new_trouble)
 {
     struct solo solo;
     push_about(&solo, 12);
+    /* As fast as any cluster leaves a jammer, where damping alone would wait 128 scans. */
     cr_expect_leq(solo_scans_to_move(&solo, POWERS(10, 1), 0, 1000), 5);
 }
 

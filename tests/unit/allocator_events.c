@@ -1,39 +1,19 @@
-/* What happens to an allocator between scans: moves, new bands, sleep, pins and reloads. */
+/* What happens to an allocator between scans: moves, new bands and reloads. */
 #include "tests/unit/allocator_support.h"
 
 TestSuite(allocator_events, .timeout = 60);
 
-Test(allocator_events, sleep_stops_scans_and_waking_resumes_the_band)
-{
-    struct solo solo;
-    solo_start(&solo, default_rule(POLICY_ARGMIN), 2, 1, 1);
-    solo_run(&solo, POWERS(2, 1), 0, 100);
-    allocator_set_asleep(solo.allocator, true, solo.now_s);
-    cr_expect(isinf(solo_wait_s(&solo)));
-    cr_expect_eq(solo_view(&solo).state, ALLOCATOR_ASLEEP);
-    cr_expect_eq(solo_view(&solo).reason, REASON_ASLEEP);
-    for (int scan = 0; scan < 3; scan++)
-        cr_expect_eq(allocator_on_scan(solo.allocator, POWERS(9, 99), solo.now_s).band, NO_BAND);
-
-    solo.now_s += 1000;
-    allocator_set_asleep(solo.allocator, false, solo.now_s);
-    cr_expect_eq(solo_view(&solo).state, ALLOCATOR_ACTIVE);
-    cr_expect_eq(solo_view(&solo).band, 1);
-    cr_expect_not(allocator_settled(solo.allocator));
-    cr_expect(solo_wait_s(&solo) >= 0 && solo_wait_s(&solo) <= 1);
-    cr_expect_leq(solo_scans_to_move(&solo, POWERS(1.4, 1.6), 0, 9), 6);
-}
-
-Test(allocator_events, a_pinned_cluster_scans_and_settles_but_stays)
+Test(allocator_events, a_cluster_that_any_cost_suits_settles_and_leaves_at_once_when_that_ends)
 {
     struct solo solo;
     solo_start(&solo, default_rule(POLICY_ANNEAL), 2, 0, 1);
-    allocator_set_pinned(solo.allocator, true, 0);
+    solo.config.good_enough = INFINITY;
     cr_expect_eq(solo_run(&solo, POWERS(100, 1), 0, 3), 0);
-    const struct allocator_view view = solo_view(&solo);
-    cr_expect(view.pinned && view.settled && view.reason == REASON_PINNED && view.rival == 1);
-    allocator_set_pinned(solo.allocator, false, solo.now_s);
-    cr_expect_not(allocator_settled(solo.allocator));
+    cr_expect(solo_view(&solo).settled && solo_view(&solo).rival == 1);
+    cr_expect_eq(solo_run(&solo, POWERS(100, 1), 0, 100), 0);
+    solo.config.good_enough = 0;
+    allocator_on_reconfigured(solo.allocator, solo.now_s);
+    cr_expect(!solo_view(&solo).settled && solo_view(&solo).reason != REASON_GOOD_ENOUGH);
     cr_expect_eq(solo_scans_to_move(&solo, POWERS(100, 1), 0, 9), 2);
 }
 
@@ -144,7 +124,8 @@ Test(allocator_events, a_reload_applies_a_shorter_interval_at_once)
     solo.config = default_rule(POLICY_ARGMIN);
     allocator_on_reconfigured(solo.allocator, 0);
     cr_expect_leq(solo_wait_s(&solo), 1);
-    cr_expect_leq(solo_scans_to_move(&solo, POWERS(2, 1), 0, 9), 5);
+    /* The margin of a young cluster takes three scans to fall below 3 dB, and one more scan confirms the move. */
+    cr_expect_eq(solo_scans_to_move(&solo, POWERS(2, 1), 0, 9), 4);
 }
 
 static double any_reading_mw(struct rng *rng)
@@ -162,7 +143,8 @@ static void scan_anything(struct solo *solo, struct rng *rng, unsigned seed)
     const uint8_t target = solo_scan(solo, power_mw).band;
     if (target == NO_BAND)
         return;
-    REQUIRE(target < solo->band_count && target != view.band && !view.pinned, "seed %u", seed);
+    REQUIRE(target < solo->band_count && target != view.band, "seed %u", seed);
+    REQUIRE(solo->config.good_enough == 0 || view.band == NO_BAND, "seed %u", seed);
     REQUIRE(power_mw[target] > 0 && isfinite(power_mw[target]), "seed %u", seed);
     REQUIRE(target == solo_view(solo).favoured, "seed %u", seed);
     if (rng_below(rng, 3) > 0)
@@ -179,10 +161,10 @@ Test(allocator_events, no_order_of_events_stops_the_scans_or_picks_an_unmeasured
         for (int step = 0; step < 500; step++) {
             const uint32_t event = rng_below(&rng, 100);
             if (event == 0) {
-                allocator_set_asleep(solo.allocator, true, solo.now_s);
-                allocator_set_asleep(solo.allocator, false, solo.now_s);
+                allocator_init(solo.memory, &solo.config, solo.band_count, seed, solo_view(&solo).band, true,
+                               solo.now_s);
             } else if (event == 1) {
-                allocator_set_pinned(solo.allocator, rng_below(&rng, 4) == 0, solo.now_s);
+                solo.config.good_enough = rng_below(&rng, 4) == 0 ? INFINITY : 0;
             } else if (event == 2) {
                 allocator_on_band(solo.allocator, rng_below(&rng, 2) ? 1 : NO_BAND, false, solo.now_s);
             } else if (event == 3) {

@@ -18,7 +18,7 @@ Test(allocator_families, bands_that_are_alike_cause_at_most_a_quarter_of_a_move)
     }
 }
 
-/* Under more noise, five scans cannot always tell a jammer of 8 dB from chance. */
+/* Under more noise, a reading of the other band is now and then as loud as the jammer. */
 Test(allocator_families, a_jammer_of_8_db_is_left_within_five_scans_also_just_after_a_burst)
 {
     for (const struct family *family = families; family < families + FAMILY_COUNT; family++) {
@@ -37,7 +37,27 @@ Test(allocator_families, among_heavy_noise_and_bursts_it_nearly_always_is)
         unsigned late = 0;
         for (unsigned seed = 0; seed < 100 && family->rise_db == 0; seed++)
             late += family_scans_to_leave(family, 4, seed, 8, seed >= 50) > 5;
-        cr_expect_leq(late, 10, "%s, seeds 0 to 99: %u late", family->name, late);
+        cr_expect_leq(late, 5, "%s, seeds 0 to 99: %u late", family->name, late);
+    }
+}
+
+Test(allocator_families, a_jammer_is_left_within_five_scans_soon_after_all_bands_fell)
+{
+    for (unsigned seed = 0; seed < 100; seed++) {
+        struct solo solo;
+        solo_start(&solo, noisy_rule(), 2, 0, seed);
+        solo_run(&solo, POWERS(100, 120), 0.5, 100);
+        solo_run(&solo, POWERS(1, 1.2), 0.5, 3 + seed % 20);
+        REQUIRE(solo_scans_to_move(&solo, POWERS(from_db(8), 1.2), 0.5, 99) <= 5, "seed %u", seed);
+    }
+}
+
+Test(allocator_families, so_is_a_strong_one_that_was_there_at_the_start)
+{
+    for (unsigned seed = 0; seed < 100; seed++) {
+        struct solo solo;
+        solo_start(&solo, noisy_rule(), 4, 0, seed);
+        REQUIRE(solo_scans_to_move(&solo, POWERS(100, 1, 1, 2), 2, 99) <= 5, "seed %u", seed);
     }
 }
 
@@ -112,6 +132,19 @@ Test(allocator_families, a_jammer_that_left_during_a_hold_causes_no_move)
         allocator_hold_until(solo.allocator, 0);
         REQUIRE(solo_run(&solo, POWERS(1, 4), 1, 200) == 0, "seed %u", seed);
     }
+}
+
+/* Band 1 has the lowest mean and a full account when the hold ends, but has turned the loudest. */
+Test(allocator_families, a_due_move_avoids_a_band_that_the_last_scans_read_as_louder)
+{
+    struct solo solo;
+    solo_start(&solo, noisy_rule(), 3, 0, 1);
+    allocator_hold_until(solo.allocator, INFINITY);
+    solo_run(&solo, POWERS(2, 1, 1.7), 0, 100);
+    solo_run(&solo, POWERS(2, 2.2, 1.7), 0, 3);
+    allocator_hold_until(solo.allocator, 0);
+    cr_expect_leq(solo_scans_to_move(&solo, POWERS(2, 2.2, 1.7), 0, 9), 2);
+    cr_expect_eq(solo_view(&solo).band, 2);
 }
 
 Test(allocator_families, the_favoured_band_is_the_one_that_it_goes_to)

@@ -39,6 +39,7 @@ static const struct family families[] = {
     {"bursts of 30 to 60 dB in 1 %", 1, 0.01, 30, 60, .rounded = true},
     {"bursts of 30 to 60 dB in 5 %", 1, 0.05, 30, 60, .rounded = true},
     {"bursts of 40 dB in 15 %", 1, 0.15, 40, 40, .rounded = true},
+    {"bursts of 40 dB in 80 %", 1, 0.8, 40, 40, .rounded = true},
     {"bursts of 0 to 60 dB in 30 %", 1, 0.3, 0, 60, .rounded = true},
     {"the mean of 8 such samples", 1, 0.3, 0, 60, 8, .rounded = true},
     {"the peak of 8 such samples", 1, 0.3, 0, 60, 8, .peaks = true, .rounded = true},

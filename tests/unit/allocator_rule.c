@@ -227,20 +227,17 @@ Test(allocator_rule, a_listener_takes_the_quietest_band_at_once)
     struct solo solo;
     solo_start(&solo, plain_rule(), 3, NO_BAND, 1);
     cr_expect_eq(solo_scan(&solo, POWERS(NAN, NAN, NAN)).band, NO_BAND);
-    cr_expect_eq(solo_view(&solo).state, ALLOCATOR_LISTENING);
+    cr_expect_eq(solo_view(&solo).band, NO_BAND);
     const struct allocator_move move = solo_scan(&solo, POWERS(NAN, 2, 1));
     cr_expect(move.band == 2 && isnan(move.from_cost) && move.to_cost == 1 && !move.exploring);
     allocator_on_band(solo.allocator, 2, true, solo.now_s);
-    cr_expect_eq(solo_view(&solo).state, ALLOCATOR_ACTIVE);
+    cr_expect_eq(solo_view(&solo).reason, REASON_MOVED);
     cr_expect_eq(solo_scans_to_move(&solo, POWERS(NAN, 1, 2), 0, 9), 2);
 }
 
-Test(allocator_rule, every_reason_and_state_has_a_name)
+Test(allocator_rule, every_reason_has_a_name)
 {
     for (enum allocator_reason reason = REASON_STARTING; reason <= REASON_ASLEEP; reason++)
         cr_expect_not_null(allocator_reason_name(reason));
     cr_expect_str_eq(allocator_reason_name(REASON_WITHIN_MARGIN), "within_margin");
-    cr_expect_str_eq(allocator_state_name(ALLOCATOR_LISTENING), "listening");
-    cr_expect_str_eq(allocator_state_name(ALLOCATOR_ACTIVE), "active");
-    cr_expect_str_eq(allocator_state_name(ALLOCATOR_ASLEEP), "asleep");
 }

@@ -45,11 +45,13 @@ Test(allocator_sites, on_any_reciprocal_channel_each_move_helps_and_the_end_is_w
     }
 }
 
-/* The mean share of the best known capacity, on each of the paper's sites. Without a duration, readings are exact. */
+/* The mean share of the best known capacity, on each of the paper's sites. Without a duration, readings are exact.
+ * Each must reach its own bound, and beat one perfect choice at power-on. */
 static void expect_shares(const double least[3], enum start start, double duration_s)
 {
     const char *const sites[] = {"line:100", "grid:10x10", "hex:10x10"};
     const double best[] = {1.2129, GRID_BEST_CAPACITY, 0.6289};
+    const double power_on[] = {0.875, 0.941, 0.931}; /* the first row of tests/bench/rule.sh */
     const unsigned seeds = 30;
     for (int i = 0; i < 3; i++) {
         const char *const bands = i == 0 ? "cluster.bands=1,2" : "cluster.bands=1-4";
@@ -69,7 +71,7 @@ static void expect_shares(const double least[3], enum start start, double durati
             last_move_s += outcome.settle_time_s / seeds;
             outcome_free(&outcome);
         }
-        cr_expect_geq(share, least[i], "%s: %g", sites[i], share);
+        cr_expect(share >= least[i] && share > power_on[i], "%s: %g", sites[i], share);
         cr_expect_leq(moves, 1.2, "%s: %g moves", sites[i], moves);
         cr_expect(duration_s || last_move_s < 10, "%s: %g s", sites[i], last_move_s);
         world_destroy(world);
@@ -84,7 +86,7 @@ Test(allocator_sites, exact_readings_beat_one_choice_at_power_on)
 Test(allocator_sites, so_do_noisy_ones_with_a_real_radios_defaults)
 {
     expect_shares(POWERS(0.895, 0.943, 0.938), START_SAME, 288 * 60);
-    expect_shares(POWERS(0.87, 0.943, 0.938), START_RANDOM, 288 * 60);
+    expect_shares(POWERS(0.88, 0.943, 0.938), START_RANDOM, 288 * 60);
 }
 
 static void expect_every_seed_to_settle(struct world *world, double scan_time_s, unsigned seeds, double limit_s)
@@ -105,6 +107,25 @@ static void expect_every_seed_to_settle(struct world *world, double scan_time_s,
 Test(allocator_sites, every_seed_settles_after_a_power_cut)
 {
     expect_every_seed_to_settle(world_create(generated("grid:10x10"), NULL, NULL), 0.5, 200, 40);
+}
+
+Test(allocator_sites, a_grid_with_leakage_makes_its_last_move_within_15_intervals)
+{
+    const char *const leakages[] = {"channel.leakage=-20dB,-40dB", "channel.leakage=wifi"};
+    for (int i = 0; i < 2; i++) {
+        struct world *const world = world_create(
+            generated("grid:10x10"), WORDS(i ? "cluster.bands=1-11" : "cluster.bands=1-4", leakages[i]), NULL);
+        double mean_s = 0;
+        for (unsigned seed = 0; seed < 20; seed++) {
+            const struct trial trial = trial_defaults(&world->config, seed);
+            struct outcome outcome;
+            trial_simulate(world->model, &trial, &outcome);
+            mean_s += outcome.settle_time_s / 20;
+            outcome_free(&outcome);
+        }
+        cr_expect_leq(mean_s, 15, "%s: %g s", leakages[i], mean_s);
+        world_destroy(world);
+    }
 }
 
 Test(allocator_sites, leakage_is_not_mistaken_for_noise)
@@ -137,7 +158,9 @@ Test(allocator_sites, an_interferer_that_blinks_or_hops_causes_few_moves_and_onl
 {
     const char *const interferers[] = {"x=4.5,y=4.5,power=10dBm,from=100s,on=5s,off=5s",
                                        "x=4.5,y=4.5,power=10dBm,from=100s,hop=5s"};
-    const double spans_s[] = {100, 4000, 4400};
+    /* Each move first takes some scans of evidence, so flap damping needs longer to build up than under the plain rule.
+     */
+    const double spans_s[] = {100, 2000, 2400};
     const unsigned seeds = 6;
     for (int i = 0; i < 2; i++) {
         struct world *const world = world_create(generated("grid:10x10"), NULL, WORDS(interferers[i]));

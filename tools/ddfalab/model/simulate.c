@@ -62,7 +62,7 @@ static void schedule(struct simulation *simulation, uint32_t slot, double time_s
 static void schedule_scan(struct simulation *simulation, uint32_t slot)
 {
     struct node *const node = node_of(simulation, slot);
-    const double wanted_s = allocator_next_scan_s(allocator_of(node));
+    const double wanted_s = node->asleep ? INFINITY : allocator_next_scan_s(allocator_of(node));
     const double start_s = wanted_s > simulation->now_s ? wanted_s : simulation->now_s;
     node->target = NO_BAND;
     schedule(simulation, slot, start_s + simulation->trial->scan_time_s);
@@ -145,10 +145,12 @@ static void toggle_sleep(struct simulation *simulation, uint32_t cluster)
     struct allocator *const allocator = allocator_of(node);
     node->asleep = !node->asleep;
     simulation->awake = node->asleep ? simulation->awake - 1 : simulation->awake + 1;
-    allocator_set_asleep(allocator, node->asleep, simulation->now_s);
-    const bool sending = allocator_view(allocator).state == ALLOCATOR_ACTIVE;
-    put_on_air(simulation, cluster, sending ? simulation->outcome->bands[cluster] : NO_BAND);
-    note_settled(simulation, node, sending && allocator_settled(allocator));
+    const uint8_t band = allocator_view(allocator).band;
+    if (!node->asleep) /* as in the daemon, it wakes on its band, and with no memory of the others */
+        allocator_init(allocator, &simulation->rule, simulation->model->bands.count, rng_next(&simulation->fading),
+                       band, true, simulation->now_s);
+    put_on_air(simulation, cluster, node->asleep ? NO_BAND : band);
+    note_settled(simulation, node, false);
     begin_era(simulation);
     schedule_scan(simulation, slot);
 }
