@@ -52,7 +52,7 @@ static void expect_shares(const double least[3], enum start start, double durati
     const char *const sites[] = {"line:100", "grid:10x10", "hex:10x10"};
     const double best[] = {1.2129, GRID_BEST_CAPACITY, 0.6289};
     const double power_on[] = {0.875, 0.941, 0.931}; /* the first row of tests/bench/rule.sh */
-    const unsigned seeds = 30;
+    const unsigned seeds = 60;
     for (int i = 0; i < 3; i++) {
         const char *const bands = i == 0 ? "cluster.bands=1,2" : "cluster.bands=1-4";
         struct world *const world =
