@@ -63,6 +63,11 @@ ctl a pin 20 >/dev/null
 eventually 30 status_is a '.band == 20'
 status_is a '.notes == []'
 
+step "a gain of 0.001 dB is not worth a move"
+begin 20 '11 -90.001' '15 -80' '20 -90' '25 -80'
+advise
+json_is advice.json '(.move | not) and .advised_band == 20'
+
 step "every band is saturated"
 begin 20 '11 96.6' '15 97.4' '20 99.2' '25 95.3'
 advise exec.unit=percent
