@@ -13,4 +13,4 @@ liblab_a_SOURCES += \
 	tools/ddfalab/commands/scenario.c tools/ddfalab/commands/scenario.h \
 	tools/ddfalab/commands/sim.c
 
-SYSTEM_TESTS += tests/system/lab_cli.sh tests/system/lab_results.sh
+SYSTEM_TESTS += tests/system/lab_cli.sh tests/system/lab_results.sh tests/system/walk_lab.sh
