@@ -190,10 +190,10 @@ void daemon_destroy(struct daemon *daemon)
     state_store_destroy(daemon->store, daemon->head ? &daemon->head->node->saved : NULL);
     control_server_destroy(daemon->control);
     metrics_server_destroy(daemon->metrics);
-    head_destroy(daemon->head);
-    listener_close(&daemon->listener);
     timer_close(&daemon->change_timer);
     timer_close(&daemon->watchdog_timer);
+    head_destroy(daemon->head);
+    listener_close(&daemon->listener);
     notifier_destroy(daemon->notifier);
     free(daemon->setup);
     free(daemon);

@@ -215,9 +215,9 @@ void head_destroy(struct head *head)
     if (!head)
         return;
     head->radio->ops->destroy(head->radio);
-    hook_destroy(head->hook);
     recorder_destroy(head->recorder);
     timer_close(&head->timer);
+    hook_destroy(head->hook);
     node_destroy(head->node);
     free(head);
 }

@@ -12,6 +12,8 @@
 
 /* The part of a move's wait that "scanned" events ahead of it may use up. */
 #define SCANNED_SHARE_OF_WAIT 0.25
+/* Less than procd gives a service to stop. */
+#define EXIT_WAIT_S 3.0
 
 enum hook_kind {
     HOOK_MOVING,
@@ -252,10 +254,39 @@ struct hook *hook_create(struct event_base *base, const struct config *config)
     return hook;
 }
 
+static void on_deadline(void *late)
+{
+    *(bool *)late = true;
+}
+
+/* The members must still hear of the moves that were made, but of none that only waits. */
+static void finish_moves(struct hook *hook)
+{
+    for (struct hook_event **link = &hook->queue; *link;) {
+        if ((*link)->kind != HOOK_SCANNED && !(*link)->ready) {
+            link = &(*link)->next;
+            continue;
+        }
+        if (link == &hook->queue && hook->running)
+            cancel_command(hook);
+        remove_event(link);
+    }
+    bool late = false;
+    struct timer deadline;
+    timer_open(&deadline, hook->base, on_deadline, &late);
+    timer_set(&deadline, clock_now_s() + fmin(hook->timeout_s, EXIT_WAIT_S));
+    while (hook->queue && !late && event_base_loop(hook->base, EVLOOP_ONCE) == 0)
+        continue;
+    timer_close(&deadline);
+    if (hook->queue)
+        log_warning("daemon.hook_command is too slow, so it missed a move before the daemon stopped");
+}
+
 void hook_destroy(struct hook *hook)
 {
     if (!hook)
         return;
+    finish_moves(hook);
     runner_release(hook->runner, hook);
     while (hook->queue)
         remove_event(&hook->queue);

@@ -25,7 +25,8 @@ bool hook_check(const struct config *config, struct error *error);
 struct hook *hook_create(struct event_base *base, const struct config *config);
 void hook_reconfigure(struct hook *hook, const struct config *config);
 
-/* Ends a running command, and calls no ready that is still due. hook may be NULL. */
+/* Runs the event loop for a moment if a move is yet to be told, so close all else that is in the loop first. It calls
+ * no ready that is still due. hook may be NULL. */
 void hook_destroy(struct hook *hook);
 
 /* ready is called exactly once, from the event loop and never from within this call: when the command has ended,

@@ -9,6 +9,7 @@ cat >hook <<'EOF'
 echo "$2 $DDFA_BAND $DDFA_OLD_BAND>$DDFA_NEW_BAND $DDFA_INTERFERENCE_DBM $DDFA_SINR_DB $DDFA_CAPACITY" >>"$1.events"
 [ ! -e broken ] || { echo "no members" >&2 && exit 3; }
 while [ -e "block-$2" ]; do sleep 0.02; done
+echo "$2 $DDFA_BAND" >>"$1.finished"
 EOF
 chmod +x hook
 
@@ -51,6 +52,18 @@ ctl c pin 2 >/dev/null
 eventually 30 status_is c '.band == 2 and any(.warnings[]; contains("raise daemon.hook_timeout"))'
 eventually 30 grep '^moved 2 1>2 ' c.events
 stop c
+
+step "a stop does not drop a move that is yet to be told"
+rm block-*
+start e cluster.initial_band=1 'daemon.hook_command=./hook e' daemon.hook_timeout=60s
+eventually 30 grep '^scanned' e.events
+touch block-moved
+ctl e pin 2 >/dev/null
+kill -TERM "${pid_of[e]}"
+eventually 30 grep "stopping on" e.log
+rm block-moved
+wait "${pid_of[e]}"
+says 'moved 2' e.finished
 
 step "a change that someone else makes is told too, and a share of time as that"
 put band 11
