@@ -56,3 +56,10 @@ bool log_limit_allows(struct log_limit *limit, double now_s)
     limit->repaid_at_s = fmax(limit->repaid_at_s, now_s) + LIMIT_PERIOD_S;
     return true;
 }
+
+void take_option(const char **option, const char *flag, const char *value)
+{
+    if (*option && strcmp(*option, value) != 0)
+        log_warning("%s names both %s and %s, and only the last counts; give it once", flag, *option, value);
+    *option = value;
+}

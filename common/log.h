@@ -25,3 +25,6 @@ struct log_limit {
 };
 
 bool log_limit_allows(struct log_limit *limit, double now_s);
+
+/* For a command-line option that takes one value. If it is given again, the last counts, with a warning. */
+void take_option(const char **option, const char *flag, const char *value);

@@ -132,13 +132,8 @@ static int run(int argc, char **argv, const char **settings)
     };
     struct invocation invocation = {.source.settings = settings};
     for (int flag; (flag = getopt_long(argc, argv, "c:hV", flags, NULL)) != -1;) {
-        if (flag == 'c' && invocation.source.path && strcmp(invocation.source.path, optarg) != 0) {
-            log_error("-c names both %s and %s, but ddfad reads one file; override single keys with --set",
-                      invocation.source.path, optarg);
-            return wrong_usage();
-        }
         if (flag == 'c')
-            invocation.source.path = optarg;
+            take_option(&invocation.source.path, "-c", optarg);
         else if (flag == 'S')
             settings[invocation.source.setting_count++] = optarg;
         else if (flag == 'C')

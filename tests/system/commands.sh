@@ -17,8 +17,8 @@ rmdir /run/systemd/system
 (private_folder /etc/init.d && touch /etc/init.d/ddfa)
 exits 1 ddfactl && says "/etc/init.d/ddfa start" err
 umount /etc
-exits 2 ddfactl -s a.sock -s b.sock && says "both a.sock and b.sock" err
-exits 2 ddfad --check -c a.conf -c b.conf && says "both a.conf and b.conf" err
+exits 1 ddfactl -s a.sock -s b.sock && says "both a.sock and b.sock, and only the last counts" err
+exits 0 ddfad --check -c a.conf -c /dev/null && says "both a.conf and /dev/null" err
 exits 0 ddfad --check --set wifi.interface=wlan0 --set channel.noise_floor=-90dBm
 [[ $(<err) == *"ignoring wifi.interface, which only the wifi radio reads; radio.type is multicast" ]] || fail "$(<err)"
 exits 1 ddfactl --json -i roof status && json_is out '.error | test("/run/ddfa-roof/ddfad.sock")'

@@ -135,16 +135,6 @@ static int execute(char **words, struct invocation *invocation)
     return EXIT_FAILURE;
 }
 
-static bool set_once(const char **option, const char *flag, const char *value)
-{
-    if (*option && strcmp(*option, value) != 0) {
-        log_error("%s names both %s and %s; give it once", flag, *option, value);
-        return false;
-    }
-    *option = value;
-    return true;
-}
-
 static int run(int argc, char **argv)
 {
     static const struct option flags[] = {
@@ -158,16 +148,13 @@ static int run(int argc, char **argv)
     for (int flag; (flag = getopt_long(argc, argv, "s:i:f:hV", flags, NULL)) != -1;) {
         switch (flag) {
         case 's':
-            if (!set_once(&invocation.socket, "-s", optarg))
-                return wrong_usage();
+            take_option(&invocation.socket, "-s", optarg);
             break;
         case 'i':
-            if (!set_once(&invocation.instance, "-i", optarg))
-                return wrong_usage();
+            take_option(&invocation.instance, "-i", optarg);
             break;
         case 'f':
-            if (!set_once(&invocation.hosts_file, "-f", optarg))
-                return wrong_usage();
+            take_option(&invocation.hosts_file, "-f", optarg);
             break;
         case 'S':
             invocation.strict = true;
