@@ -80,7 +80,8 @@ if wanted radar; then scenario=radar begin_radar_check; fi
 side_by_side radar trio 'wide own_channel' 'six chain coexistence' 'guest shared airtime' \
     'restarts rare_beacons' 'laptop manual'
 if [[ $WANTED == *' gaps '* ]]; then side_by_side gaps; fi
-if wanted several_radios power; then
+# The hostapd of a failed scenario would seize one of the new radios.
+if ((failed == 0)) && wanted several_radios power; then
     replace_radios multi_radio=1
     country US
     side_by_side several_radios power

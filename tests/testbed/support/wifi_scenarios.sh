@@ -20,8 +20,9 @@ trio() {
     access_point 1 1 5 bss=guest1 bssid=02:00:00:00:01:01 ssid=guests
     access_point 2 1 5
     access_point 3 1 5
+    # At this pace a move takes as long as the backoff, so two often jump together. Without calm they soon try again.
     for radio in 1 2 3; do
-        daemon "$radio"
+        daemon "$radio" 'calm = no'
     done
     client 4 1 2412
     start_daemons 1 2 3
@@ -37,7 +38,7 @@ trio() {
     access_point 36 "$taken" 20
     step "a loud intruder starts on channel $taken, which the client is on"
     for radio in 1 2 3; do
-        daemon "$radio" '[wifi]' 'cost = power'
+        daemon "$radio" 'calm = no' '[wifi]' 'cost = power'
         ddfactl -i "$radio" reload >/dev/null
     done
     eventually eval "[[ ' '\$(channels 1 2 3)' ' != *' $taken '* ]]"
@@ -142,7 +143,7 @@ wide() {
     start_daemons 8
     eventually reports 8 '"scans": [1-9]'
     ! reports 8 '"band": 149' >/dev/null || fail "auto would give up 6 dB on channel 149"
-    daemon 8 'calm = no' "${BOTH_BLOCKS[@]}"
+    daemon 8 "${BOTH_BLOCKS[@]}"
     ddfactl -i 8 reload >/dev/null
     eventually is_tuned 8 '1(49|53|57|61) 80 5775'
     eventually reports 8 '"switches": 1,' '"warning_codes": \["channels_risky"\]'
