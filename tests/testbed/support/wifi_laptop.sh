@@ -5,8 +5,14 @@ on_laptop() {
     ip netns exec laptop "$@"
 }
 
+# As on_laptop, and without the configuration file of the scenario "manual".
+on_fresh_laptop() {
+    # shellcheck disable=SC2016
+    ip netns exec laptop sh -c 'mount -t tmpfs tmpfs "$0" && exec "$@"' "$CONFIG_FOLDER" "$@"
+}
+
 try_it() {
-    on_laptop ddfad --once --set radio.type=wifi
+    on_fresh_laptop ddfad --once --set radio.type=wifi
 }
 
 supplicant() {
@@ -60,7 +66,9 @@ laptop() {
     wait "$scanner"
     step "it copes with the scans of wpa_supplicant"
 
-    SUDO='ip netns exec laptop' as_in_manual 'Try it on a laptop'
+    export -f on_fresh_laptop
+    export CONFIG_FOLDER
+    SUDO=on_fresh_laptop as_in_manual 'Try it on a laptop'
     holds printed 'Move to channel 11' 'is on channel 6 at 2.4 GHz, and is 20 MHz wide' 'its 2.4 GHz channel to 11'
     [[ $(<printed) != *Guests* && $(<printed) != *'MHz  "Home"'* ]] || fail "its own networks count"
     [[ $(comings_and_goings 42) == "$joined" ]] || fail "the laptop lost its connection"

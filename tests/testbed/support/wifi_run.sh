@@ -76,9 +76,8 @@ step "booted in $(cut -d ' ' -f 1 /proc/uptime) s"
 failed=0
 country DE
 if wanted radar; then scenario=radar begin_radar_check; fi
-# The laptop comes before manual, whose configuration file it would read.
 side_by_side radar trio 'wide own_channel' 'six chain coexistence' 'guest shared airtime' \
-    'restarts rare_beacons' 'laptop manual'
+    'restarts rare_beacons' laptop manual
 if [[ $WANTED == *' gaps '* ]]; then side_by_side gaps; fi
 # The hostapd of a failed scenario would seize one of the new radios.
 if ((failed == 0)) && wanted several_radios power; then
