@@ -59,7 +59,7 @@ stop_all
 step "more emitters than the limit"
 start crowded cluster.initial_band=1 multicast.key_file=key multicast.dwell=10min allocator.scan_interval=1ms
 tool burst crowd 1 60 key &
-eventually 60 status_is crowded '.warnings | any(test("more than 32768 emitters"))'
+eventually 60 status_is crowded '.warnings | any(test("more than 32768 senders"))'
 kill $!
 status_is crowded '.bursts.rejected.too_many > 0 and .scans == 0 and .discarded_scans.failed > 0'
 stop_all
