@@ -71,12 +71,9 @@ static bool on_file_entry(void *context, const char *name, const char *value, un
 static bool apply_setting(struct loader *loader, const char *setting, struct error *error)
 {
     char *const copy = xstrdup(setting);
-    char *value = copy;
-    const char *const name = text_trim(strsep(&value, "="));
-    const struct option_spec *const option = value ? option_find(name, error) : NULL;
-    if (!value)
-        error_format(error, "\"%.80s\" has no value; write section.key=value", setting);
-    const bool set = option && set_option(loader, option, text_trim(value), 0, error);
+    const char *value = NULL;
+    const struct option_spec *const option = option_split(copy, &value, error);
+    const bool set = option && set_option(loader, option, value, 0, error);
     free(copy);
     return set || fail_in(error, "--set");
 }

@@ -149,3 +149,15 @@ const struct option_spec *option_find(const char *name, struct error *error)
         error_format(error, "unknown key \"%.80s\"; ddfad.conf(5) lists the keys", name);
     return NULL;
 }
+
+const struct option_spec *option_split(char *setting, const char **value, struct error *error)
+{
+    char *rest = setting;
+    const char *const name = text_trim(strsep(&rest, "="));
+    if (!rest) {
+        error_format(error, "\"%.80s\" has no value; write section.key=value", name);
+        return NULL;
+    }
+    *value = text_trim(rest);
+    return option_find(name, error);
+}

@@ -48,5 +48,8 @@ extern const char *const radio_type_names[];
 /* Ignores case, and takes "-" for "_". An unknown name fails with the nearest known one. */
 const struct option_spec *option_find(const char *name, struct error *error);
 
+/* Cuts "section.key=value" in two, and finds the key. *value then points into setting. */
+const struct option_spec *option_split(char *setting, const char **value, struct error *error);
+
 /* On failure the error names the key, the value and what is accepted. */
 bool option_parse(const struct option_spec *option, const char *value, struct config *config, struct error *error);

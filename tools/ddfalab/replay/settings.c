@@ -12,13 +12,10 @@
 static const struct option_spec *parse_setting(const char *setting, struct error *error)
 {
     char *const copy = xstrdup(setting);
-    char *value = copy;
-    const char *const name = text_trim(strsep(&value, "="));
-    const struct option_spec *const option = value ? option_find(name, error) : NULL;
-    if (!value)
-        error_format(error, "\"%.80s\" has no value; write section.key=value", setting);
+    const char *value = NULL;
+    const struct option_spec *const option = option_split(copy, &value, error);
     struct config scratch;
-    const bool valid = option && option_parse(option, text_trim(value), &scratch, error);
+    const bool valid = option && option_parse(option, value, &scratch, error);
     free(copy);
     return valid ? option : NULL;
 }
