@@ -76,7 +76,8 @@ static struct explanation explain_reason(const struct head *head, const struct a
     case REASON_HOLDING:
         return say("%s, but it holds its band for another %s", rival.text, held.text);
     case REASON_BACKING_OFF:
-        return say("%s, but it has been pushed about, and backs off for %u scans", rival.text, view->patience_scans);
+        return say("%s, but it has moved often, so a band must now stay better for %u scans", rival.text,
+                   view->patience_scans);
     case REASON_EXPLORING:
         return say("still explores, so it may try a slightly louder band: %s", rival.text);
     case REASON_MOVING:

@@ -25,7 +25,7 @@ static const char usage[] =
     "  -h, --help         show this help\n"
     "      --version      show the version\n"
     "\n"
-    "On an access point, try \"ddfad --once --set radio.type=wifi\".\n"
+    "On a Wi-Fi laptop or access point, try \"ddfad --once --set radio.type=wifi\".\n"
     "ddfad.conf(5) lists the keys. \"ddfactl status\" asks a running daemon.\n";
 
 struct invocation {

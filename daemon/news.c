@@ -94,7 +94,7 @@ void news_of_scan(struct head *head, enum scan_result result)
         warnings_clear(&head->warnings, "pushed");
     else
         warnings_raise(&head->warnings, "pushed",
-                       "pushed about, and backing off; a band must now stay better for %u scans; look for a hopping "
+                       "this cluster has moved often; a band must now stay better for %u scans; look for a hopping "
                        "interferer, or a neighbour that cannot hear this cluster",
                        patience_scans);
     const struct hook_figures figures = news_figures(head, head->node->band);

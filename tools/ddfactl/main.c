@@ -25,7 +25,7 @@ static const struct command commands[] = {
     {"heard", "", command_heard, "list whom this cluster hears, loudest first, and whom it rejects"},
     {"scan", "", command_status, "scan now, and show the result"},
     {"wait", "", command_wait, "wait until the cluster has settled"},
-    {"sleep", "", command_change, "stop sending and scanning"},
+    {"sleep", "", command_change, "stop scanning and moving; an emulated radio also stops sending"},
     {"wake", "", command_change, "resume after sleep"},
     {"pin", "BAND", command_change, "move to BAND and stay there"},
     {"unpin", "", command_change, "let the daemon choose the band again"},

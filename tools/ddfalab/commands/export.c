@@ -70,7 +70,9 @@ static struct stem *choose_stems(const struct model *model)
 static bool add_file(struct export_job *job, uint32_t emitter, const char *suffix, char *text)
 {
     job->files = xgrow(job->files, job->file_count, &job->file_capacity, sizeof *job->files);
-    job->files[job->file_count++] = (struct export_file){xasprintf("%s.%s", job->stems[emitter].text, suffix), text};
+    struct export_file *const file = &job->files[job->file_count++];
+    file->name = xasprintf("%s.%s", job->stems[emitter].text, suffix);
+    file->text = text;
     return text != NULL;
 }
 
@@ -163,7 +165,9 @@ static void print_what_is_missing(const struct config *config)
         printf("\nThese files use the interface lo, so daemons on different hosts will not hear each\n"
                "other. For that, repeat this command with --force --set multicast.interface=NAME.\n");
     if (config->radio.type == RADIO_WIFI)
-        printf("\nWi-Fi also needs the systemd drop-in wifi.conf; docs/wifi.md has the steps.\n");
+        printf("\nWi-Fi also needs the systemd drop-in wifi.conf; docs/wifi.md has the steps.\n"
+               "Each daemon starts on the channel that its access point is on. To start from a\n"
+               "plan, set the plan's channels on the access points first.\n");
     if (config->radio.type == RADIO_WIFI && !*config->wifi.interface)
         printf("ddfad will not start without wifi.interface. Add it to each file, or repeat this\n"
                "command with --force --set wifi.interface=NAME.\n");
