@@ -53,6 +53,8 @@ long=gke-production-europe-west1-default-pool--3f9a1c7e-x2k9.c.example-project.i
 printf '%s\n' name,x,y "$long,0,0" Mill.Example,9,0 mill.example,5,5 ..,7,7 >nodes.csv
 exits 0 ddfalab export nodes.csv --out nodes --bands 1,6 --set radio.type=wifi
 says "will not start without wifi.interface" out
+exits 0 ddfad --check -c nodes/mill.example.conf --set wifi.interface=wlan0
+[[ ! -s err ]] || fail "an exported file draws a warning: $(<err)"
 [[ $(cd nodes && LC_ALL=C ls -A) == "$(printf '%s.conf\n' cluster-4 "$long" mill.example-2 mill.example)" ]] ||
     fail "wrong names: $(ls -A nodes)"
 

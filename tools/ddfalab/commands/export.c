@@ -24,7 +24,7 @@ struct export_job {
     struct stem *stems; /* by emitter */
     struct export_file *files;
     size_t file_count, file_capacity;
-    bool with_key, key_kept;
+    bool emulated, with_key, key_kept;
 };
 
 static bool exists(const char *path)
@@ -94,7 +94,8 @@ static bool add_config(struct export_job *job, uint32_t emitter, struct error *e
             settings_add(&settings, "daemon.hook_command=");
     }
     const uint8_t band = jams ? 0 : scenario->site->clusters[emitter].band;
-    char *const text = cluster_config_text(model, emitter, band, &settings, job->stems[emitter].text, error);
+    char *const text =
+        cluster_config_text(model, emitter, band, &settings, job->emulated ? job->stems[emitter].text : NULL, error);
     settings_free(&settings);
     return add_file(job, emitter, "conf", text);
 }
@@ -102,7 +103,7 @@ static bool add_config(struct export_job *job, uint32_t emitter, struct error *e
 static bool compose_files(struct export_job *job, struct error *error)
 {
     const struct model *const model = job->scenario->model;
-    char **const links = cluster_links_texts(model->site);
+    char **const links = job->emulated ? cluster_links_texts(model->site) : NULL;
     bool composed = true;
     for (uint32_t i = 0; i < model->emitter_count; i++) {
         const bool ours = i >= model->cluster_count || !model_is_fixed(model, i);
@@ -193,7 +194,7 @@ static void print_next_steps(const struct export_job *job, const struct export_c
     print_changes(changes, true, stdout);
     printf("Copy each host its own files, and start the daemon there as root. For the first:\n");
     printf("  install -D -m 644 %s.conf " DEPLOY_FOLDER "/ddfad.conf\n", stem);
-    if (!site_has_positions(scenario->site))
+    if (job->emulated && !site_has_positions(scenario->site))
         printf("  install -m 644 %s.links " DEPLOY_FOLDER "/\n", stem);
     if (job->with_key)
         printf("  install -m 600 " KEY_NAME " " DEPLOY_FOLDER "/\n");
@@ -234,11 +235,12 @@ int command_export(struct scenario *scenario)
         log_error("%s", error.text);
         return EXIT_USAGE;
     }
+    const bool emulated = config->radio.type == RADIO_MULTICAST;
     struct export_job job = {.scenario = scenario,
                              .folder = scenario->arguments->out,
                              .stems = choose_stems(scenario->model),
-                             .with_key =
-                                 config->radio.type == RADIO_MULTICAST && !config_given(config, "multicast.key_file")};
+                             .emulated = emulated,
+                             .with_key = emulated && !config_given(config, "multicast.key_file")};
     const bool written = compose_files(&job, &error) && deliver(&job, &error);
     if (!written)
         log_error("%s", error.text);

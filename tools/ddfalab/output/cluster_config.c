@@ -48,12 +48,12 @@ static bool take_values(const struct settings *settings, char **values, struct e
     bool known = true;
     for (size_t i = 0; known && i < settings->count; i++) {
         char *const copy = xstrdup(settings->items[i]);
-        char *value = copy;
-        const struct option_spec *const option = option_find(text_trim(strsep(&value, "=")), error);
-        known = option && (value || fail(error, "%s has no value", option->name));
+        const char *value = NULL;
+        const struct option_spec *const option = option_split(copy, &value, error);
+        known = option != NULL;
         if (known) {
             free(values[option - options]);
-            values[option - options] = config_file_quote(text_trim(value));
+            values[option - options] = config_file_quote(value);
         }
         free(copy);
     }
@@ -74,6 +74,8 @@ static struct settings own_settings(const struct model *model, uint32_t emitter,
     settings_add(&own, "cluster.bands=%s", band_list_format(&model->bands).text);
     if (band_list_index(&model->bands, band) != NO_BAND)
         settings_add(&own, "cluster.fallback_band=%u", band);
+    if (!stem)
+        return own;
     if (!isnan(power_dbm))
         settings_add(&own, "cluster.tx_power=%sdBm", number_exact(power_dbm).text);
     if (!site_has_positions(model->site))

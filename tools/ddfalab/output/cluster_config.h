@@ -19,7 +19,8 @@ void settings_free(struct settings *settings);
 
 /* The text of stem.conf, to be freed, with the emitter's name, position, power and the bands; NULL for a bad setting.
  * band, unless it is 0, is the one to start on while none is saved. Each of the settings is added unless the emitter
- * has its own value. For a site without positions, the file refers to stem.links. */
+ * has its own value. For a site without positions, the file refers to stem.links. stem is NULL for a real radio,
+ * which has no use for a position, a power or links. */
 char *cluster_config_text(const struct model *model, uint32_t emitter, uint8_t band, const struct settings *settings,
                           const char *stem, struct error *error);
 
