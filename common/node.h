@@ -78,9 +78,9 @@ struct saved_state {
     uint8_t band; /* 0 before the first move. The radio is elsewhere only while it has forgotten that move */
     uint8_t pin;
     uint8_t spectrum_ghz;       /* as in struct radio_traits */
-    struct timestamp last_move; /* the hold runs from it */
     uint8_t owner_band;         /* where its owner left it; 0 if that is not known */
     uint8_t radio_kind;         /* likewise */
+    struct timestamp last_move; /* the hold runs from it */
     struct pending_move pending;
     struct history history;
 };

@@ -23,26 +23,26 @@ static struct scan review(enum exec_unit unit, const char *text)
 Test(exec_sensor, only_bands_that_are_all_saturated_or_all_alike_draw_a_caveat)
 {
     static const struct {
-        enum exec_unit unit;
         const char *text;
+        enum exec_unit unit;
         enum scan_caveat caveat;
     } cases[] = {
-        {EXEC_UNIT_PERCENT, "1 90\n2 99\n3 95", CAVEAT_SATURATED},
-        {EXEC_UNIT_PERCENT, "1 99\n2 99\n3 70", CAVEAT_NONE},
-        {EXEC_UNIT_PERCENT, "1 99\n2 95\n9 0", CAVEAT_SATURATED}, /* band 9 is not the radio's */
-        {EXEC_UNIT_PERCENT, "1 99", CAVEAT_NONE},
-        {EXEC_UNIT_ED, "1 250\n2 240\n3 244", CAVEAT_SATURATED},
-        {EXEC_UNIT_ED, "1 255\n2 255\n3 255", CAVEAT_SATURATED},
-        {EXEC_UNIT_ED, "1 128\n2 128\n3 128", CAVEAT_STUCK},
-        {EXEC_UNIT_ED, "1 0\n2 0\n3 0", CAVEAT_NONE},
-        {EXEC_UNIT_BUSY, "1 100\n2 100\n3 100", CAVEAT_SATURATED},
-        {EXEC_UNIT_BUSY, "1 97%\n2 91 %\n3 93", CAVEAT_SATURATED},
-        {EXEC_UNIT_BUSY, "1 40\n2 40\n3 40", CAVEAT_STUCK},
-        {EXEC_UNIT_BUSY, "1 0\n2 0\n3 0", CAVEAT_NONE},
-        {EXEC_UNIT_DBM, "1 -29\n2 -16\n3 -27", CAVEAT_SATURATED},
-        {EXEC_UNIT_DBM, "1 -20\n2 -50\n3 -27", CAVEAT_NONE},
-        {EXEC_UNIT_DBM, "1 52\n2 60\n3 9", CAVEAT_NONE}, /* these are no dBm, so their size says nothing */
-        {EXEC_UNIT_DBM, "1 0\n2 0\n3 0", CAVEAT_STUCK},
+        {"1 90\n2 99\n3 95", EXEC_UNIT_PERCENT, CAVEAT_SATURATED},
+        {"1 99\n2 99\n3 70", EXEC_UNIT_PERCENT, CAVEAT_NONE},
+        {"1 99\n2 95\n9 0", EXEC_UNIT_PERCENT, CAVEAT_SATURATED}, /* band 9 is not the radio's */
+        {"1 99", EXEC_UNIT_PERCENT, CAVEAT_NONE},
+        {"1 250\n2 240\n3 244", EXEC_UNIT_ED, CAVEAT_SATURATED},
+        {"1 255\n2 255\n3 255", EXEC_UNIT_ED, CAVEAT_SATURATED},
+        {"1 128\n2 128\n3 128", EXEC_UNIT_ED, CAVEAT_STUCK},
+        {"1 0\n2 0\n3 0", EXEC_UNIT_ED, CAVEAT_NONE},
+        {"1 100\n2 100\n3 100", EXEC_UNIT_BUSY, CAVEAT_SATURATED},
+        {"1 97%\n2 91 %\n3 93", EXEC_UNIT_BUSY, CAVEAT_SATURATED},
+        {"1 40\n2 40\n3 40", EXEC_UNIT_BUSY, CAVEAT_STUCK},
+        {"1 0\n2 0\n3 0", EXEC_UNIT_BUSY, CAVEAT_NONE},
+        {"1 -29\n2 -16\n3 -27", EXEC_UNIT_DBM, CAVEAT_SATURATED},
+        {"1 -20\n2 -50\n3 -27", EXEC_UNIT_DBM, CAVEAT_NONE},
+        {"1 52\n2 60\n3 9", EXEC_UNIT_DBM, CAVEAT_NONE}, /* these are no dBm, so their size says nothing */
+        {"1 0\n2 0\n3 0", EXEC_UNIT_DBM, CAVEAT_STUCK},
     };
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++)
         cr_expect_eq(review(cases[i].unit, cases[i].text).caveat, cases[i].caveat, "%s", cases[i].text);

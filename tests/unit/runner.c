@@ -49,13 +49,13 @@ Test(runner, letting_go_of_a_command_does_not_wait_for_it_and_leaves_no_zombie)
     struct runner *const runner = runner_create(base, "key");
     start_stubborn(runner, &owner);
     /* A supervisor that cannot answer stands in for a command that is stuck in a driver. */
-    const pid_t supervisor = atoi(contents("supervisor"));
+    const pid_t supervisor = (pid_t)strtol(contents("supervisor"), NULL, 10);
     cr_assert_eq(kill(supervisor, SIGSTOP), 0);
     runner_release(runner, &owner);
     cr_assert(has_children(), "it waited until the supervisor was gone");
     kill(supervisor, SIGCONT);
     RUN_UNTIL(!has_children());
-    cr_expect_eq(kill(atoi(contents("pid")), 0), -1);
+    cr_expect_eq(kill((pid_t)strtol(contents("pid"), NULL, 10), 0), -1);
     cr_expect_eq(owner.calls, 0);
 }
 

@@ -68,8 +68,8 @@ static void list_floors(struct model *model, double loss_db)
     model->floor_loss_db = loss_db;
     model->floors = xcalloc(model->emitter_count, sizeof *model->floors);
     for (uint32_t i = 0; i < model->emitter_count; i++)
-        model->floors[i] = i < model->cluster_count ? model->site->clusters[i].floor
-                                                    : floor_at(model->site, model->emitters[i].position.z_m);
+        model->floors[i] = (int16_t)(i < model->cluster_count ? model->site->clusters[i].floor
+                                                              : floor_at(model->site, model->emitters[i].position.z_m));
     for (size_t between = 0; between < ARRAY_LENGTH(model->floor_gain); between++)
         model->floor_gain[between] = from_db(-loss_db * (double)between);
 }
