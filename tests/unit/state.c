@@ -89,8 +89,8 @@ Test(state, what_is_saved_is_loaded)
 
 Test(state, the_spectrum_and_the_last_move_are_kept)
 {
-    static const struct saved_state states[] = {{37, 5, 6, {true, "9f2c", 70.5, 1797912000}},
-                                                {1, 0, 0, {true, "", 0, 0}}};
+    static const struct saved_state states[] = {{37, 5, 6, .last_move = {true, "9f2c", 70.5, 1797912000}},
+                                                {1, .last_move = {true, "", 0, 0}}};
     struct error error;
     struct saved_state loaded;
     for (size_t i = 0; i < ARRAY_LENGTH(states); i++) {
