@@ -85,10 +85,18 @@ supplicant_file() {
     printf 'network={\nssid="net%s"\npsk=%s\nscan_freq=%s\n}\n' "$1" "$KEY" "$2"
 }
 
-# client RADIO ACCESS_POINT CHANNEL_MHZ: joins from a network namespace, so that its pings must cross the air.
+# set_aside RADIO...: gives each a network namespace, so that its pings must cross the air. Nothing else may run
+# meanwhile: a program that is listing the kernel's radios can miss its own when another one leaves the list.
+set_aside() {
+    local radio
+    for radio; do
+        ip netns add "client$radio"
+        iw phy "phy$radio" set netns name "client$radio"
+    done
+}
+
+# client RADIO ACCESS_POINT CHANNEL_MHZ: the radio has been set aside.
 client() {
-    ip netns add "client$1"
-    iw phy "phy$1" set netns name "client$1"
     supplicant_file "$2" "$3" >"client$1.conf"
     ip netns exec "client$1" wpa_supplicant -B -P "$PWD/client$1.pid" -i "wlan$1" -c "client$1.conf" -f "client$1.log"
     ip address replace "10.0.$2.1/24" dev "wlan$2"

@@ -2,13 +2,13 @@
 # The Wi-Fi testbed's trial on a laptop: a network namespace with one station, and no hostapd.
 
 on_laptop() {
-    ip netns exec laptop "$@"
+    ip netns exec client42 "$@"
 }
 
 # As on_laptop, and without the configuration file of the scenario "manual".
 on_fresh_laptop() {
     # shellcheck disable=SC2016
-    ip netns exec laptop sh -c 'mount -t tmpfs tmpfs "$0" && exec "$@"' "$CONFIG_FOLDER" "$@"
+    ip netns exec client42 sh -c 'mount -t tmpfs tmpfs "$0" && exec "$@"' "$CONFIG_FOLDER" "$@"
 }
 
 try_it() {
@@ -38,8 +38,6 @@ join_home() {
 laptop() {
     local joined radio scanner
     together {42..46}
-    ip netns add laptop
-    iw phy phy42 set netns name laptop
     on_laptop ip link set wlan42 name wlp2s0
     prints trial 'switch Wi-Fi on' try_it || fail "an interface that is down went unexplained"
 
