@@ -226,6 +226,7 @@ gaps() {
     local other
     together 40 41
     access_point 40 1 5
+    set_aside 41
     client 41 40 2412
     PACE=1h daemon 40
     sed -i '/channels_per_scan/d' "$CONFIG_FOLDER/40.conf"

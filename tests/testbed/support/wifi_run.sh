@@ -75,7 +75,7 @@ step "booted in $(cut -d ' ' -f 1 /proc/uptime) s"
 
 failed=0
 country DE
-set_aside 4 10 19 20 22 27 41 42
+set_aside 4 10 19 20 22 27 42
 if wanted radar; then scenario=radar begin_radar_check; fi
 side_by_side radar trio 'wide own_channel' 'six chain coexistence' 'guest shared airtime' \
     'restarts rare_beacons' laptop manual
