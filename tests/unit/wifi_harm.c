@@ -157,6 +157,22 @@ Test(wifi_harm, radar_that_struck_while_the_daemon_was_stopped_is_recognised)
     }
 }
 
+/* As when it comes during a reload, between two connections to hostapd. The owner's moves look just the same. */
+Test(wifi_harm, radar_is_recognised_without_hostapds_event)
+{
+    for (int barred = 0; barred <= 1; barred++) {
+        struct bench *const bench = in_germany(BENCH("cluster.bands=36, 52", NULL));
+        clear_of_radar(bench, 52, 64);
+        running(bench, 52, VHT(1, 1));
+        bench->kernel.device.channels[60].radar_barred = barred;
+        bench_tune(bench, 149);
+        bench_scan(bench);
+        cr_expect_eq(bench->radio->band_forced, barred);
+        offers(bench, barred ? "36, 149" : "36, 52");
+        bench_destroy(bench);
+    }
+}
+
 Test(wifi_harm, auto_keeps_the_own_channel_and_the_way_back_to_it)
 {
     struct bench *const bench = running(BENCH(NULL), 13, "");

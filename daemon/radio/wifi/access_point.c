@@ -106,13 +106,23 @@ static bool mode_equal(const struct ap_mode *a, const struct ap_mode *b)
     return span_equal(&a->span, &b->span) && !ap_mode_lacks(a, b) && !ap_mode_lacks(b, a);
 }
 
+/* hostapd's event is lost if it comes between two connections, but the kernel bars the channel for half an hour. */
+static bool has_fled_radar(const struct access_point *ap)
+{
+    const struct ap_history *const history = &ap->history;
+    const struct plan_request before = {.mode = &history->last, .device = &ap->device};
+    return history->radar_found ||
+           (history->last.span.primary &&
+            (plan_is_barred(&before, history->last.span.primary) || plan_is_barred(&before, history->asked)));
+}
+
 /* A change that is neither ours nor radar's is the owner's wish. */
 static void note_change(struct access_point *ap)
 {
     struct ap_history *const history = &ap->history;
     const struct ap_mode *const mode = &ap->status.mode;
     const bool ours = mode->span.primary == history->asked;
-    history->radar_chose = history->radar_found && !ours;
+    history->radar_chose = !ours && has_fled_radar(ap);
     if ((!ours && !history->radar_chose) || !history->last.span.primary) {
         history->configured = *mode;
         history->owner = mode->span.primary;
@@ -135,13 +145,11 @@ static void warn_of_mode(const struct access_point *ap)
 }
 
 /* The daemon remembers the owner's channel through restarts, so each new word from it overrules what was seen here. */
-static bool follow_owner(struct ap_history *history, uint8_t owner_band)
+static void follow_owner(struct ap_history *history, uint8_t owner_band)
 {
-    if (owner_band == history->stated_owner)
-        return false;
+    if (owner_band != history->stated_owner)
+        history->owner = owner_band ? owner_band : history->last.span.primary;
     history->stated_owner = owner_band;
-    history->owner = owner_band ? owner_band : history->last.span.primary;
-    return true;
 }
 
 /* A power below the channel's limit shows the cap that the owner or the hardware sets. A power at the limit shows only
@@ -155,7 +163,7 @@ static void note_power(struct access_point *ap)
         ap->history.power_cap_dbm = 0;
 }
 
-static bool replan(struct access_point *ap, const char *version, bool first_sight, struct error *error)
+static bool replan(struct access_point *ap, const char *version, uint8_t owner_band, struct error *error)
 {
     struct ap_history *const history = &ap->history;
     ap->driver->ghz = span_ghz(&ap->status.mode.span);
@@ -164,6 +172,10 @@ static bool replan(struct access_point *ap, const char *version, bool first_sigh
         return fail(error,
                     "nl80211 does not describe %s: %s; check wifi.interface, and that hostapd has driver=nl80211",
                     ap->config->wifi.interface, strerror(failure));
+    const bool first_sight = !history->last.span.primary;
+    if (!mode_equal(&ap->status.mode, &history->last))
+        note_change(ap);
+    follow_owner(history, owner_band);
     history->watches_radar |= ap->status.has_checked || span_has_radar(&ap->status.mode.span, &ap->device);
     note_power(ap);
     struct plan_request request = {.mode = &ap->status.mode,
@@ -201,12 +213,8 @@ void access_point_update(struct access_point *ap, const char *reply, const struc
         kernel_disagrees(ap, status.mode.span.primary))
         status.mode = ap->status.mode;
     ap->status = status;
-    const bool first_sight = !ap->history.last.span.primary;
-    bool changed = !mode_equal(&status.mode, &ap->history.last);
-    if (changed)
-        note_change(ap);
-    changed |= follow_owner(&ap->history, owner_band);
-    if ((!ap->up || changed || fresh_rules || news->radar_state) && !replan(ap, news->version, first_sight, &error)) {
+    const bool changed = !mode_equal(&status.mode, &ap->history.last) || owner_band != ap->history.stated_owner;
+    if ((!ap->up || changed || fresh_rules || news->radar_state) && !replan(ap, news->version, owner_band, &error)) {
         go_down(ap, NULL, &error);
         return;
     }
