@@ -18,7 +18,7 @@ need qemu-system-x86_64 cpio
 
 mkdir machine changes work
 mount -t overlay -o "lowerdir=$DDFA_ROOT_FOLDER,upperdir=$PWD/changes,workdir=$PWD/work" overlay machine
-make -s -C "$DDFA_BUILD" install DESTDIR="$PWD/machine" >install.log
+make -s -C "$DDFA_BUILD" install DESTDIR="$PWD/machine" >/dev/null
 install -D -m 644 -t machine/etc/systemd/system/ddfad@.service.d "$DDFA_SOURCE/systemd/wifi.conf"
 cp -r "$testbed"/support/wifi_*.sh "$testbed/../system/manual.sh" "$DDFA_KERNEL/modules" machine/root
 [[ -z ${NEW_HOSTAPD:-} ]] || install "$NEW_HOSTAPD" machine/root/hostapd

@@ -7,8 +7,10 @@ step() {
     echo "[${SECONDS}s] $scenario: $*"
 }
 
+# Other scenarios go on, so the report is kept for the end of the log.
 fail() {
     step "FAIL: $*"
+    { step "FAIL: $*" && tail -v -n 12 ./*.log last_try; } >/run/air/"$scenario".failure 2>/dev/null || true
     exit 1
 }
 
@@ -22,7 +24,7 @@ pause() {
 eventually() {
     local deadline=$((SECONDS + 240))
     until "$@" >/dev/null 2>&1; do
-        ((SECONDS <= deadline)) || "$@" || fail "still not true: $*"
+        ((SECONDS <= deadline)) || "$@" >last_try 2>&1 || fail "still not true: $*"
         pause 2
     done
 }
@@ -65,7 +67,7 @@ hostapd_says() {
     local status line
     status=$(hostapd_cli -p /run/hostapd -i "wlan$1" status)
     for line in "${@:2}"; do
-        [[ $'\n'$status$'\n' == *$'\n'$line$'\n'* ]] || return
+        [[ $'\n'$status$'\n' == *$'\n'$line$'\n'* ]] || { echo "${status%%$'\n'*}" && return 1; }
     done
 }
 

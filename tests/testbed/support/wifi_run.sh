@@ -16,7 +16,7 @@ source wifi_manual.sh
 # shellcheck source=tests/testbed/support/wifi_scenarios.sh
 source wifi_scenarios.sh
 
-trap 'step "FAIL: $BASH_COMMAND, at ${BASH_SOURCE[0]}:$LINENO" >&2' ERR
+trap 'step "FAIL: $BASH_COMMAND, at ${BASH_SOURCE[0]}:$LINENO" | tee -a /run/air/other.failure >&2' ERR
 
 WANTED=" $* "
 KEY=$(od -A n -N 32 -t x1 /dev/urandom | tr -d ' \n')
@@ -93,5 +93,5 @@ elif [[ $WANTED == *' multi_link '* ]]; then
     fail "multi_link needs NEW_HOSTAPD"
 fi
 
-journalctl --no-pager -o short-monotonic -t ddfad
-((failed == 0)) && echo "every scenario passed"
+SYSTEMD_COLORS=0 journalctl --no-pager -o short-monotonic -t ddfad
+if ((failed)); then cat /run/air/*.failure; else echo "every scenario passed"; fi
