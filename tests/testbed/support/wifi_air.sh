@@ -44,6 +44,9 @@ together() {
 
 # launch_access_point RADIO CHANNEL [LINE...]
 launch_access_point() {
+    # At 40 MHz and more, hostapd begins with a scan. If any radio's radar check ends meanwhile, hostapd 2.10 takes that
+    # for its own, sets itself up twice, and stays disabled.
+    [[ $* != *HT40* ]] || eventually test ! -e /run/air/radar/checking
     printf '%s\n' "interface=wlan$1" "ssid=net$1" "channel=$2" "hw_mode=$( (($2 > 14)) && echo a || echo g)" \
         ctrl_interface=/run/hostapd ctrl_interface_group=netdev ieee80211n=1 wmm_enabled=1 \
         wpa=2 wpa_key_mgmt=WPA-PSK rsn_pairwise=CCMP "wpa_psk=$KEY" "${@:3}" >"hostapd$1.conf"

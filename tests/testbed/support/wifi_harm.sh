@@ -38,6 +38,7 @@ guest() {
 
 # This must end within the minute of the check, so it runs before all else.
 begin_radar_check() {
+    : >checking
     together 21 22 23 27
     access_point 23 36 20 country_code=DE ieee80211d=1
     daemon 21 'calm = no' '[cluster]' 'bands = 36, 52'
@@ -52,6 +53,7 @@ begin_radar_check() {
 
 radar() {
     eventually hostapd_says 21 state=ENABLED
+    rm checking
     client 22 21 5260
     eventually ddfactl -i 21 pin 36
     step "a pin has brought it to channel $(channel 21), beside a neighbour"

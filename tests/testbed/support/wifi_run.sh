@@ -77,8 +77,8 @@ failed=0
 country DE
 set_aside 4 10 19 20 22 27 42
 if wanted radar; then scenario=radar begin_radar_check; fi
-side_by_side radar trio 'wide own_channel' 'six chain coexistence' 'guest shared airtime' \
-    'restarts rare_beacons' laptop manual
+side_by_side radar trio 'own_channel wide' 'six chain' 'shared airtime guest' 'restarts rare_beacons' laptop manual \
+    coexistence
 if [[ $WANTED == *' gaps '* ]]; then side_by_side gaps; fi
 # The hostapd of a failed scenario would seize one of the new radios.
 if ((failed == 0)) && wanted several_radios power; then
