@@ -111,8 +111,9 @@ struct node {
     enum cost_unit unit;
     enum scan_caveat caveat; /* that kept the last scan from counting */
     uint8_t band, advised_band;
-    uint8_t failures; /* in a row; each doubles the wait until retry_s */
-    bool started;     /* the radio has been ready */
+    uint8_t failures;  /* in a row; each doubles the wait until retry_s */
+    bool started;      /* the radio has been ready */
+    bool has_returned; /* its last change of band was a return to the saved one */
     bool asleep;
     bool waits_for_window;
     char boot_id[BOOT_ID_SIZE];

@@ -22,11 +22,11 @@ struct __attribute__((may_alias)) anneal {
     float signs[SIGNS]; /* the largest changes seen while watching, in falling order */
     float lowest;       /* of all figures so far, and so a bound on the noise floor */
     float tolerance;    /* how much worse a band may be, as a share of the own band's cost */
-    bool watching;      /* to see whether the site is still sorting itself out */
-    uint8_t band;       /* at the last scan */
-    uint8_t barred;     /* the band that this scan and its confirmation may not choose, or NO_BAND */
+    uint32_t watching;  /* to see whether the site is still sorting itself out */
+    uint32_t band;      /* at the last scan */
+    uint32_t barred;    /* the band that this scan and its confirmation may not choose, or NO_BAND */
 };
-_Static_assert(sizeof(struct anneal) <= sizeof((struct allocator *)0)->policy_memory, "enlarge policy_memory");
+_Static_assert(sizeof(struct anneal) <= POLICY_WORDS * sizeof(uint32_t), "raise POLICY_WORDS");
 
 static void note_sign(struct anneal *anneal, double change)
 {

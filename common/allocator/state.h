@@ -1,4 +1,5 @@
-/* What an allocator remembers, and what a policy is. Only the files of this folder see it. */
+/* What an allocator remembers, and what a policy is. Only the files of this folder see it, and
+ * common/record/memory.c, which must list every field that a decision depends on. */
 #pragma once
 
 #include <sys/param.h>
@@ -16,6 +17,7 @@
 /* A band that reads STEP_RATIO times its former mean, in STEP_SCANS scans in a row, has stepped up to a new level. */
 #define STEP_RATIO 3
 #define STEP_SCANS 4
+#define POLICY_WORDS 10
 
 struct band_record {
     double mean; /* a cost; 0 before the first reading */
@@ -46,9 +48,11 @@ struct allocator {
     const struct allocator_config *config;
     struct rng rng;
     double next_scan_s, held_until_s;
-    uint32_t policy_memory[8]; /* zeroed when a policy starts, which may keep a may_alias struct here */
-    float variance_db2;        /* of one reading */
-    float evidence;            /* the fullest account as a share of the threshold, up to 1 */
+    /* Zeroed when a policy starts, which may keep a may_alias struct here. Each of its fields must have 32 bits, so
+     * that a recording means the same on any machine. */
+    uint32_t policy_memory[POLICY_WORDS];
+    float variance_db2; /* of one reading */
+    float evidence;     /* the fullest account as a share of the threshold, up to 1 */
     struct damping damping;
     uint8_t band_count, band, rival, favoured;
     uint8_t age_scans;    /* since the start, up to YOUNG_SCANS + 1 */
@@ -104,9 +108,9 @@ double pace_interval_s(const struct allocator *allocator);
 void pace_soon(struct allocator *allocator, double now_s);
 void pace_regular(struct allocator *allocator, double scan_time_s, double now_s);
 
-static inline uint64_t band_bit(uint8_t band)
+static inline uint64_t band_bit(uint32_t band)
 {
-    return band == NO_BAND ? 0 : UINT64_C(1) << band;
+    return band < BANDS_MAX ? UINT64_C(1) << band : 0;
 }
 
 static inline double ratio_of(double db)

@@ -37,7 +37,6 @@ static void wait_to_retry(struct node *node, double first_wait_s)
 static void commit(struct node *node, struct move move)
 {
     struct saved_state *const saved = &node->saved;
-    const struct move *const latest = history_latest(&saved->history);
     const bool ours = move.cause < CAUSE_OUTSIDE;
     save_origin(node);
     /* A first band interrupts nobody, and restoring the saved band is part of the move that is already being held. */
@@ -48,8 +47,7 @@ static void commit(struct node *node, struct move move)
     }
     if (move.cause == CAUSE_OUTSIDE)
         saved->owner_band = move.to;
-    if (move.cause == CAUSE_FORGOTTEN && latest && latest->cause == CAUSE_RETURN && !isnan(latest->uptime_s) &&
-        node->scans_on_band < RELAPSE_SCANS) {
+    if (move.cause == CAUSE_FORGOTTEN && node->has_returned && node->scans_on_band < RELAPSE_SCANS) {
         wait_to_retry(node, node->rule.scan_interval_s);
     } else {
         node->failures = move.cause == CAUSE_RETURN ? node->failures : 0;
@@ -62,6 +60,7 @@ static void commit(struct node *node, struct move move)
     history_add(&saved->history, &move);
     node->switches += move.from && ours && move.cause != CAUSE_START;
     node->band = move.to;
+    node->has_returned = move.cause == CAUSE_RETURN;
     node->advised_band = 0;
     node->scans_on_band = 0;
     if (move.cause == CAUSE_START)

@@ -7,6 +7,7 @@
 
 #include "common/node/saved.h"
 #include "common/option_format.h"
+#include "common/record/memory.h"
 
 static void write_exactly(double figure, FILE *out)
 {
@@ -70,9 +71,10 @@ static void write_settings(const struct config *config, FILE *out)
     fprintf(out, ",\"saves_state\":%s", *config->daemon.state_file ? "true" : "false");
 }
 
+/* traits is NULL if nothing is known of the radio. */
 static void write_radio(const struct radio_traits *traits, uint8_t band, FILE *out)
 {
-    if (!traits->ready) {
+    if (!traits) {
         fputs(",\"radio\":{\"ready\":false}", out);
         return;
     }
@@ -123,8 +125,12 @@ void record_header(const struct record_writer *writer, enum record_event event, 
     write_settings(node->config, out);
     write_json("saved", saved_state_json(&saved), out);
     if (event != RECORD_START) {
-        write_radio(&node->radio, node->band, out);
+        write_radio(node->started ? &node->radio : NULL, node->band, out);
         fprintf(out, ",\"asleep\":%s", node->asleep ? "true" : "false");
+    }
+    if (event != RECORD_START && node->started) {
+        fputs(",\"memory\":", out);
+        record_memory_write(node, out);
     }
     fputs("}\n", out);
 }
@@ -198,7 +204,7 @@ void record_input(struct record_writer *writer, const struct node_input *input, 
     if (record_wish(writer->node))
         write_band("wants", record_wish(writer->node), out);
     if (input->kind == INPUT_RADIO)
-        write_radio(&input->traits, input->band, out);
+        write_radio(input->traits.ready ? &input->traits : NULL, input->band, out);
     else if (input->kind == INPUT_SCAN)
         write_scan(input->scan, out);
     else if (input->kind == INPUT_SWITCH)

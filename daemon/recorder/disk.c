@@ -18,7 +18,7 @@
 
 #define RESUME_OPENING RECORD_OPENING "resume\""
 /* Some 50 scans, which is under the limit that Linux sets by default. */
-#define QUEUE_BYTES (1 << 17)
+#define QUEUE_BYTES 200000
 
 struct disk {
     int line;

@@ -86,6 +86,8 @@ stop a
 [[ $(echo small.*) == 'small.jsonl small.jsonl.1' ]] || fail "it keeps $(echo small.*)"
 (($(cat small.* | wc -c) <= 100000 && $(wc -c <small.jsonl.1) > 40000)) || fail "$(wc -c small.*)"
 for file in small.*; do holds "$file" '.[0] | .event == "resume" and .version == 1' || fail "$file cannot be read alone"; done
+ddfalab replay --json small.jsonl.1 >replayed.json
+json_is replayed.json '.scans > 0 and (.notes | all(test("remembered") | not))'
 
 step "a full disk draws one warning, and the gap is marked"
 mkdir disk

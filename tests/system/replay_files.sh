@@ -106,3 +106,10 @@ step "what release 0.2.0 recorded"
 gives '.scans == 3 and .failed_scans == 1 and .notes == [] and (.means.recorded | near(-42.009))
     and (.recorded_moves | map([.to, .cause])) == [[3, "pin"], [2, "quieter"], [1, "forgotten"], [2, "return"]]' \
     "$DDFA_SOURCE/tests/released/recording-0.2.0.jsonl"
+
+step "a file that begins in the middle of a run needs the daemon's memory to make its move"
+resumed=$DDFA_SOURCE/tests/released/recording-0.2.0-resumed.jsonl
+gives '.scans == 3 and .same_moves and [.moves[].to] == [3] and (.notes | length == 1)' "$resumed"
+jq -c 'del(.memory["bands.mean"])' "$resumed" >forgetful.jsonl
+gives '.moves == [] and (.notes[1] | test("forgetful.jsonl:1, this release cannot read what ddfad remembered"))' \
+    forgetful.jsonl

@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "common/record.h"
+#include "common/record/memory.h"
 #include "common/text.h"
 #include "common/units.h"
 #include "tests/unit/node_world.h"
@@ -27,7 +28,7 @@ struct tape {
     struct rng rng;
     bool has_ties;
     uint64_t moves_seen;
-    size_t move_count;
+    size_t move_count, moves_before_file[FILES_MAX];
     struct move moves[2 * STEPS];
 };
 
@@ -36,6 +37,7 @@ static void begin_file(struct tape *tape)
     if (tape->out)
         fclose(tape->out);
     text_append(tape->paths[tape->files], sizeof tape->paths[0], "%s/record%s", tape->folder, tape->files ? "" : ".1");
+    tape->moves_before_file[tape->files] = tape->move_count;
     tape->out = fopen(tape->paths[tape->files++], "we");
     cr_assert_not_null(tape->out);
 }
@@ -111,10 +113,11 @@ static struct replay *play(const struct tape *tape, size_t first_file, const str
     return replay;
 }
 
-static bool makes_the_moves(const struct replay *replay, const struct tape *tape)
+static bool makes_the_moves(const struct replay *replay, const struct tape *tape, size_t first_file)
 {
-    const struct move *move = tape->moves;
-    if (replay->replayed.moves != tape->move_count)
+    const struct move *move = tape->moves + tape->moves_before_file[first_file];
+    if (move + replay->replayed.moves != tape->moves + tape->move_count || !replay->agrees || replay->went_own_way ||
+        replay->notes.counts[NOTE_MEMORY])
         return false;
     for (size_t i = 0; i < replay->replayed.count; i++) {
         const struct step *const step = &replay->replayed.steps[i];
@@ -133,14 +136,17 @@ Test(replay, the_recorded_settings_make_the_recorded_moves)
     size_t causes[CAUSES] = {0}, rotated = 0;
     for (uint64_t seed = first; seed < first + count; seed++) {
         record(&tape, seed);
-        struct replay *const replay = play(&tape, 0, &(struct replay_request){.keep_dry_run = true});
-        if (!makes_the_moves(replay, &tape) || !replay->agrees || replay->went_own_way)
-            cr_assert_fail("DDFA_SEED=%llu replays other moves; its files are in %s", (unsigned long long)seed,
-                           tape.folder);
+        /* Also when the file with the start has been rotated away. */
+        for (size_t first_file = 0; first_file < tape.files; first_file++) {
+            struct replay *const replay = play(&tape, first_file, &(struct replay_request){.keep_dry_run = true});
+            if (!makes_the_moves(replay, &tape, first_file))
+                cr_assert_fail("DDFA_SEED=%llu replays other moves from %s on", (unsigned long long)seed,
+                               tape.paths[first_file]);
+            replay_destroy(replay);
+        }
         for (size_t i = 0; i < tape.move_count; i++)
             causes[tape.moves[i].cause]++;
         rotated += tape.files > 1;
-        replay_destroy(replay);
         if (!chosen)
             erase(&tape);
     }
@@ -179,6 +185,62 @@ Test(replay, other_settings_are_obeyed_from_any_file_on)
     }
     cr_expect(recorded > 50 && pinned > 20, "%zu moves by the rule were left out, and %zu pins followed", recorded,
               pinned);
+}
+
+struct harm {
+    struct rng rng;
+    size_t restored;
+};
+
+static void run_on_harmed_memory(struct world *world, const struct node_input *input)
+{
+    static const double extremes[] = {-1e308, -129, -1, 0, 0.5, 1, 20, 64, 255, 4294967295, 1e35, 1e308};
+    const struct node *const real = world->node;
+    if (input->kind != INPUT_SCAN || !real->started)
+        return;
+    struct harm *const harm = world->watcher.context;
+    char text[8192] = "";
+    FILE *const out = fmemopen(text, sizeof text, "w");
+    record_memory_write(real, out);
+    fclose(out);
+    json_t *const memory = json_loads(text, 0, NULL);
+    void *field = json_object_iter(memory);
+    for (uint32_t skipped = rng_below(&harm->rng, (uint32_t)json_object_size(memory)); skipped > 0; skipped--)
+        field = json_object_iter_next(memory, field);
+    json_t *const values = json_object_iter_value(field);
+    json_array_set_new(values, rng_below(&harm->rng, (uint32_t)json_array_size(values)),
+                       json_real(extremes[rng_below(&harm->rng, sizeof extremes / sizeof *extremes)]));
+
+    struct node *const node = node_create(real->config, &real->saved, 1, real->boot_id, &real->now);
+    const bool restored = record_memory_restore(node, memory, &real->saved, &real->radio, real->band);
+    harm->restored += restored;
+    for (int i = 0; i < 4; i++) {
+        node_tell(node, input);
+        const struct node_order order = node_next(node, &input->now);
+        if (node->started != restored ||
+            (order.kind == ORDER_SWITCH && band_list_index(&real->radio.bands, order.band) == NO_BAND))
+            cr_assert_fail("seed %d goes wrong with that %s", (int)world->seed, json_object_iter_key(field));
+        if (order.kind == ORDER_SWITCH)
+            node_tell(node, &(struct node_input){INPUT_SWITCH, input->now, .result = SWITCH_REFUSED});
+    }
+    node_destroy(node);
+    json_decref(memory);
+}
+
+static void choose_policy(struct world *world, const struct saved_state *saved, uint64_t seed)
+{
+    (void)saved;
+    world->config->allocator.policy = seed % 2 ? POLICY_ANNEAL : POLICY_ARGMIN;
+}
+
+/* The sanitizers do most of the judging. */
+Test(replay, a_damaged_memory_is_refused_or_harmless)
+{
+    static struct world world;
+    struct harm harm = {rng_seeded(1, 0), 0};
+    for (uint64_t seed = 1; seed <= HISTORIES / 4; seed++)
+        world_run(&world, seed, STEPS, &(struct world_watcher){choose_policy, NULL, run_on_harmed_memory, NULL, &harm});
+    cr_expect_gt(harm.restored, 1000);
 }
 
 static bool same_figures(const double *a, const double *b)

@@ -105,7 +105,7 @@ static bool read_radio(const json_t *root, struct record_line *line, struct erro
     line->radio_band = 0;
     if (!json_is_boolean(json_object_get(radio, "ready")))
         return fail(error, "it lacks \"radio\"");
-    if (!json_get_flag(radio, "ready"))
+    if (!json_get_flag(radio, "ready") && !json_object_get(radio, "bands"))
         return true;
     for (const struct record_flag *flag = record_radio_flags; flag->name; flag++)
         *(bool *)((char *)traits + flag->offset) = json_get_flag(radio, flag->name);
@@ -137,6 +137,8 @@ static bool read_header(const json_t *root, struct record_line *line, struct err
 {
     const json_int_t lost = json_integer_value(json_object_get(root, "lines_lost"));
     line->lines_lost = lost > 0 ? (uint64_t)lost : 0;
+    json_decref(line->memory);
+    line->memory = json_incref(json_object_get(root, "memory"));
     line->asleep = json_get_flag(root, "asleep");
     text_copy(line->boot_id, sizeof line->boot_id, json_get_text(root, "boot"));
     text_printable(line->release, sizeof line->release, json_get_text(root, "ddfad"));
@@ -223,5 +225,6 @@ enum line_verdict record_line_parse(const char *text, size_t length, struct reco
 void record_line_free(struct record_line *line)
 {
     json_decref(line->settings);
-    line->settings = NULL;
+    json_decref(line->memory);
+    line->settings = line->memory = NULL;
 }

@@ -18,6 +18,7 @@ struct record_line {
     enum move_cause cause;
 
     json_t *settings; /* an object of strings */
+    json_t *memory;   /* for record_memory_restore, or NULL */
     bool saves_state, asleep;
     uint64_t seed, lines_lost;
     char boot_id[BOOT_ID_SIZE], release[32];

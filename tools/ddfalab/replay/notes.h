@@ -7,6 +7,7 @@ enum note_kind {
     NOTE_TORN,
     NOTE_MIDWAY,
     NOTE_GAP,
+    NOTE_MEMORY,
     NOTE_CLOCK,
     NOTE_UNIT,
     NOTE_CAVEAT,

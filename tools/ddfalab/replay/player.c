@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "common/memory.h"
+#include "common/record/memory.h"
 
 /* A move that was left over from the recorded radio, a first band and a pin may follow each other at once. */
 #define SWITCHES_AT_ONCE 3
@@ -133,6 +134,7 @@ static bool start_node(struct player *player, const struct record_line *line, st
         return false;
     struct config *const config = &player->settings->replayed;
     player->node = node_create(config, &saved, line->seed, line->boot_id, &line->now);
+    player->lacks_memory = false;
     if (line->event == RECORD_START)
         return true;
 
@@ -143,6 +145,10 @@ static bool start_node(struct player *player, const struct record_line *line, st
         node_tell(player->node, &(struct node_input){.kind = INPUT_SLEEP, .now = line->now});
     const bool told = tell_radio(player, line, band, error);
     config->cluster.initial_band = initial_band;
+    /* A node with other settings would have remembered other things. */
+    if (told && line->traits.kind && !player_supposes(player))
+        player->lacks_memory =
+            !record_memory_restore(player->node, line->memory, &line->saved, &line->traits, line->band);
     player->moves_told = player->node->saved.history.count;
     return told;
 }

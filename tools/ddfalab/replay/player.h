@@ -19,6 +19,7 @@ struct player {
     bool only_measured;   /* the recorded node did at some time, and ours need not */
     bool has_moved_radio; /* the recorded one has been able to */
     bool alone;           /* with the virtual radio */
+    bool lacks_memory;    /* it began in the middle of a run, and could not be given what the recorded node knew */
     bool sets_pace;       /* it takes only the scans that it would have ordered */
     uint8_t band_left;    /* where the node before this one left the virtual radio, or 0 */
     uint64_t moves_told;

@@ -146,21 +146,16 @@ static enum time_link link_header(struct session *session, const struct record_l
     struct replay *const replay = session->replay;
     const char *const place = source_place(session->source);
     if (line->event == RECORD_GAP)
-        notes_add(&replay->notes, NOTE_GAP,
-                  "There is a gap before %s, where the disk did not take %" PRIu64 " lines. The replay goes on from "
-                  "there without the evidence that ddfad had",
+        notes_add(&replay->notes, NOTE_GAP, "There is a gap before %s, where the disk did not take %" PRIu64 " lines",
                   place, line->lines_lost);
     else if (line->event == RECORD_RESUME && session->player.node)
-        notes_add(&replay->notes, NOTE_GAP,
-                  "There is a gap before %s, where recording was off or a file is missing. The replay goes on from "
-                  "there without the evidence that ddfad had",
+        notes_add(&replay->notes, NOTE_GAP, "There is a gap before %s, where recording was off or a file is missing",
                   place);
     else if (line->event == RECORD_RESUME)
-        notes_add(
-            &replay->notes, NOTE_MIDWAY,
-            "%s begins while ddfad was already running, so the replay lacks the evidence that ddfad had. If there "
-            "is an older file, whose name ends in .1, give that too",
-            place);
+        notes_add(&replay->notes, NOTE_MIDWAY,
+                  "%s begins while ddfad was already running. If there is an older file, whose name ends in .1, give "
+                  "that too",
+                  place);
     const bool same_boot = *line->boot_id && strcmp(line->boot_id, session->boot_id) == 0 &&
                            line->now.uptime_s >= replay->timeline.last.uptime_s;
     session->seed = line->seed;
@@ -197,6 +192,10 @@ static bool take_line(struct session *session, const struct record_line *line, s
         session->scanned_s = line->now.clock_s;
     if (!player_take(&session->player, line, band, error))
         return false;
+    if (header && session->player.lacks_memory)
+        notes_add(&replay->notes, NOTE_MEMORY,
+                  "At %s, this release cannot read what ddfad remembered, so the moves may differ from there on",
+                  source_place(session->source));
     const struct node *const node = session->player.node;
     replay->went_own_way |= session->player.alone;
     session->idle = node->asleep || !node->radio.ready;
