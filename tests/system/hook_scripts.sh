@@ -28,6 +28,12 @@ shapes 4.000000 500000 2Mbit
 shapes 31.250000 160MHz 5Gbit
 shapes 0.000144 500k 1Kbit
 
+step "each explains itself"
+for hook in announce follow shape; do
+    exits 0 "$hooks/$hook" --help
+    says "/usr/share/ddfa/hooks/$hook " out
+done
+
 step "it says what is wrong"
 DDFA_CAPACITY=1 exits 1 "$hooks/shape" cell 2Mbit scanned
 says 'like 500kHz' err
