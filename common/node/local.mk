@@ -8,4 +8,4 @@ libcommon_a_SOURCES += \
 	common/node/saved.c common/node/saved.h \
 	common/node/start.c
 
-UNIT_TESTS += tests/unit/node_histories.c tests/unit/node_world.c tests/unit/node_world.h
+UNIT_TESTS += tests/unit/node_histories.c tests/unit/node_sleep.c tests/unit/node_world.c tests/unit/node_world.h
