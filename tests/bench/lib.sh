@@ -1,10 +1,30 @@
 # shellcheck shell=bash
-# What the benchmarks with real daemons share. Sourced after tests/system/lib.sh.
+# What the benchmarks share. Those with real daemons source tests/system/lib.sh first.
 export LC_ALL=C
 
 # calculate EXPRESSION FORMAT
 calculate() {
     awk "BEGIN { printf \"$2\", $1 }"
+}
+
+enter_scratch_folder() {
+    scratch=$(mktemp -d)
+    trap 'rm -r "$scratch"' EXIT
+    cd "$scratch" || exit
+}
+
+# timed COMMAND...: leaves its output in the files out and err, and what it took for the next two functions.
+timed() {
+    env time -q -o usage -f '%U %S %M' "$@" >out 2>err
+}
+
+# cpu_s DECIMALS
+cpu_s() {
+    awk "{ printf \"%.$1f\", \$1 + \$2 }" usage
+}
+
+peak_mb() {
+    awk '{ printf "%.0f", $3 * 1024 / 1e6 }' usage
 }
 
 # cpu_ns PID...

@@ -2,11 +2,9 @@
 # CPU time of `ddfalab sim` on sites that have today's channels, and so get a list of changes.
 # packages: time
 set -euo pipefail
-export LC_ALL=C
-
-folder=$(mktemp -d)
-trap 'rm -r "$folder"' EXIT
-cd "$folder"
+# shellcheck source=tests/bench/lib.sh
+. "$DDFA_SOURCE/tests/bench/lib.sh"
+enter_scratch_folder
 
 # site RADIOS: at random, 600 to a square kilometre, on any of the channels 1 to 11.
 site() {
@@ -19,9 +17,9 @@ site() {
 
 # seconds RADIOS [OPTION]...: the changes must have been ranked.
 seconds() {
-    env time -q -o usage -f '%U %S' ddfalab sim "$1.csv" --bands 1,6,11 "${@:2}" >out 2>err || true
+    timed ddfalab sim "$1.csv" --bands 1,6,11 "${@:2}" || true
     grep -qF 'the most useful first' out || { cat err out >&2 && exit 1; }
-    awk '{ printf "%.2f", $1 + $2 }' usage
+    cpu_s 2
 }
 
 # row TITLE TARGET [OPTION]...

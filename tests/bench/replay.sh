@@ -2,19 +2,17 @@
 # CPU time and peak memory of replaying a million scans, with a report. The recordings are piped in, to spare the disk.
 # packages: time
 set -euo pipefail
-export LC_ALL=C
+# shellcheck source=tests/bench/lib.sh
+. "$DDFA_SOURCE/tests/bench/lib.sh"
 # shellcheck source=tests/system/tools/recording.sh
 . "$DDFA_SOURCE/tests/system/tools/recording.sh"
-
-folder=$(mktemp -d)
-trap 'rm -r "$folder"' EXIT
-cd "$folder"
+enter_scratch_folder
 
 # measure SCANS BANDS UNIT COST
 measure() {
-    recording "$1" 300 "${@:2}" | env time -o usage -f '%U %S %M' ddfalab replay - --json --report page.html >out
-    jq -e ".scans == $1 and (.moves | length > 0)" out >/dev/null
-    awk '{ printf "%.1f s, %.0f MB", $1 + $2, $3 * 1024 / 1e6 }' usage
+    recording "$1" 300 "${@:2}" | timed ddfalab replay - --json --report page.html
+    jq -e ".scans == $1 and (.moves | length > 0)" out >/dev/null || { cat err >&2 && exit 1; }
+    echo "$(cpu_s 1) s, $(peak_mb) MB"
 }
 
 # row TITLE BANDS UNIT COST

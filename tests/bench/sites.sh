@@ -2,17 +2,15 @@
 # CPU time and peak memory of reading large sites, and of refusing those past a limit.
 # packages: time
 set -euo pipefail
-export LC_ALL=C
-
-folder=$(mktemp -d)
-trap 'rm -r "$folder"' EXIT
-cd "$folder"
+# shellcheck source=tests/bench/lib.sh
+. "$DDFA_SOURCE/tests/bench/lib.sh"
+enter_scratch_folder
 
 # measure TEXT FILE: sets seconds and megabytes. Standard error must hold the text.
 measure() {
-    env time -q -o usage -f '%U %S %M' ddfalab sim "$2" --reference none --set channel.range=20 >out 2>err || true
+    timed ddfalab sim "$2" --reference none --set channel.range=20 || true
     grep -qF "$1" err || { cat err >&2 && exit 1; }
-    read -r seconds megabytes < <(awk '{ printf "%.2f %.0f\n", $1 + $2, $3 * 1024 / 1e6 }' usage)
+    seconds=$(cpu_s 2) megabytes=$(peak_mb)
 }
 
 # mesh NODES: each has a member that is named after its address.
@@ -34,7 +32,7 @@ refusal() {
 mesh 14000
 before_s=$seconds before="14,000 nodes: $seconds s, $megabytes MB"
 mesh 140000
-ratio=$(awk "BEGIN { printf \"%.1f\", $seconds / $before_s }")
+ratio=$(calculate "$seconds / $before_s" %.1f)
 echo "| \`ddfalab sim\` of JSON with 140,000 nodes, each with a member of its own |" \
     "$seconds s, $ratio times the baseline | $before | 15 times |"
 
