@@ -88,6 +88,7 @@ struct wifi_config {
     char control_dir[CONFIG_TEXT_SIZE];
     char chanlist[CONFIG_TEXT_SIZE];
     enum wifi_cost cost;
+    bool match_primary;
     bool radar_check;
     uint64_t channels_per_scan;
     uint64_t switch_beacons;

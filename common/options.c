@@ -94,6 +94,7 @@ const struct option_spec options[] = {
     {"wifi.control_dir", FIELD(wifi.control_dir), OPTION_PATH, .fallback = "/run/hostapd"},
     {"wifi.chanlist", FIELD(wifi.chanlist), OPTION_TEXT, .fallback = ""},
     {"wifi.cost", FIELD(wifi.cost), OPTION_CHOICE, "airtime", .choices = cost_names},
+    {"wifi.match_primary", FIELD(wifi.match_primary), OPTION_FLAG, .fallback = "yes"},
     {"wifi.radar_check", FIELD(wifi.radar_check), OPTION_FLAG, .fallback = "no"},
     {"wifi.channels_per_scan", FIELD(wifi.channels_per_scan), OPTION_INTEGER, "1", RANGE(1, 64)},
     {"wifi.switch_beacons", FIELD(wifi.switch_beacons), OPTION_INTEGER, "10", RANGE(1, 255)},

@@ -20,6 +20,7 @@ from wifi_sites import (NARROW, WIDE, Plan, Spectrum, at_power_on, at_random, ce
 FIRST_SEED, RUNS = int(os.environ.get("SEED", 5001)), int(os.environ.get("RUNS", 20))
 CELLS = [(kind, all_busy) for all_busy in (True, False) for kind in ("flats", "hall", "houses")]
 LEVEL = "one choice at power-on (Mbit/s)"
+NO_MATCHING = "wifi.match_primary=no"
 
 Rows = dict[str, tuple[float, float]]  # the logarithm of a gain, and moves per access point; NaN where there is none
 
@@ -71,14 +72,12 @@ def rivals(case: Case) -> Rows:
 
 
 def by_power(case: Case) -> Rows:
-    plan, moves = simulate(case.site, case.start, case.loads, cost="power")
+    plan, moves = simulate(case.site, case.start, case.loads, setting="wifi.cost=power")
     return {"ddfa with `wifi.cost = power`": (case.gain(plan), moves)}
 
 
 def blind(case: Case) -> Rows:
-    blocks, moves = simulate(case.site, case.start, case.loads, blind=True)
-    drawn = on_any_primary(case.site, blocks, case.rng)
-    plan = [old if old in WIDE.block_of(new) else new for old, new in zip(case.start, drawn)]
+    plan, moves = simulate(case.site, case.start, case.loads, setting=NO_MATCHING)
     return {"ddfa without matching": (case.gain(plan), moves)}
 
 
@@ -101,9 +100,14 @@ def changing(case: Case) -> Rows:
 def third(case: Case) -> Rows:
     everyone = range(case.site.count)
     movers = set(case.rng.sample(everyone, case.site.count // 3))
-    plan, moves = simulate(case.site, case.once, case.loads, movers=movers)
-    return {"a third run ddfa: their gain": (case.gain(plan, among=movers), moves),
-            "a third run ddfa: the others": (case.gain(plan, among=set(everyone) - movers), math.nan)}
+    plans = {"a third run ddfa": simulate(case.site, case.once, case.loads, movers=movers)}
+    if case.site.spectrum == WIDE:
+        plans["a third, without matching"] = simulate(case.site, case.once, case.loads, 24, NO_MATCHING, movers)
+    rows: Rows = {}
+    for title, (plan, moves) in plans.items():
+        rows[f"{title}: their gain"] = (case.gain(plan, among=movers), moves)
+        rows[f"{title}: the others"] = (case.gain(plan, among=set(everyone) - movers), math.nan)
+    return rows
 
 
 PARTS: dict[str, tuple[Spectrum, Callable[[Case], Rows]]] = {

@@ -42,22 +42,18 @@ def play(player: Path, site: Site, plan: Plan, loads: list[float], uplink: bool 
     return {i: math.log(max(goodput[i], FLOOR_MBIT_PER_S)) for i in range(site.count) if loads[i] == 1}
 
 
-def simulate(site: Site, start: Plan, loads: list[float], hours: int = 24, cost: str = "airtime",
-             movers: set[int] | None = None, blind: bool = False) -> tuple[Plan, float]:
-    """The plan that ddfa has after so long, and its moves for each access point that runs it.
-
-    If blind, each block is shown to it as a single channel, so that it cannot tell primary channels apart.
-    """
+def simulate(site: Site, start: Plan, loads: list[float], hours: int = 24, setting: str = "wifi.cost=airtime",
+             movers: set[int] | None = None) -> tuple[Plan, float]:
+    """The plan that ddfa has after so long, and its moves for each access point that runs it."""
     everyone, spectrum = range(site.count), site.spectrum
-    bands = spectrum.channels if blind else [channel for block in spectrum.blocks for channel in block]
+    bands = [channel for block in spectrum.blocks for channel in block]
     rows = ["src,dst,rssi,load,fixed,band,width"]
     for i in everyone:
-        band = spectrum.block_of(start[i])[0] if blind else start[i]
-        facts = f"{loads[i]},{int(movers is not None and i not in movers)},{band},{spectrum.width_mhz}"
+        facts = f"{loads[i]},{int(movers is not None and i not in movers)},{start[i]},{spectrum.width_mhz}"
         rows += [f"{i},{j},{site.heard_dbm(i, j):.1f},{facts}" for j in everyone if i != j]
     command = ["ddfalab", "sim", "-", "--bands", ",".join(map(str, bands)), "--seed", str(site.seed), "--json",
                "--duration", f"{hours}h", "--reference", "none", "--set", "radio.type=wifi",
-               "--set", f"wifi.cost={cost}", "--set", "channel.fading=2dB"]
+               "--set", setting, "--set", "channel.fading=2dB"]
     # A run that is not settled at its end exits with 1, and counts like any other.
     done = subprocess.run(command, input="\n".join(rows), text=True, capture_output=True)
     if not done.stdout:

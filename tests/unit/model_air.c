@@ -98,8 +98,9 @@ Test(model_air, wide_channels_overlap_as_their_spans_do)
 
 Test(model_air, a_wide_radio_takes_the_primary_channel_of_its_neighbours)
 {
-    cr_expect_eq(choice(WIDE "0,0,157,80,17,no\n10,0,153,80,17,yes\n", WORDS(WIFI, "cluster.bands=149,153,157,161")),
-                 153);
+    const char *const text = WIDE "0,0,157,80,17,no\n10,0,153,80,17,yes\n";
+    cr_expect_eq(choice(text, WORDS(WIFI, "cluster.bands=149,153,157,161")), 153);
+    cr_expect_eq(choice(text, WORDS(WIFI, "cluster.bands=149,153,157,161", "wifi.match_primary=no")), 157);
 }
 
 Test(model_air, a_radio_keeps_its_width_and_its_part_of_the_spectrum)

@@ -197,3 +197,16 @@ Test(wifi_airtime, a_wide_channel_prefers_its_neighbours_primary)
     cr_expect_float_eq(beside(149, 80, 153, -80).cost, beside(153, 80, 153, -80).cost, 1e-3);
     cr_expect_eq(beside(36, 80, 153, -50).unmatched, 0);
 }
+
+Test(wifi_airtime, matching_can_be_turned_off)
+{
+    for (int matches = 0; matches <= 1; matches++) {
+        struct bench *const bench = BENCH(matches ? NULL : "wifi.match_primary=no", NULL);
+        bench_add_network(bench, 153, 80, -50);
+        cr_assert_eq(bench_scan(running(bench, 157, VHT(1, 1))), SCAN_VALID);
+        const struct airtime *const airtime = bench->scan.airtime;
+        cr_expect_eq(airtime[157].unmatched, matches);
+        cr_expect(matches ? airtime[157].cost > airtime[153].cost : airtime[157].cost == airtime[153].cost);
+        bench_destroy(bench);
+    }
+}

@@ -193,8 +193,10 @@ uint32_t scanner_total(struct scanner *self, const struct plan *plan, struct sca
             (band != plan->home.primary && coexistence_objector(&self->neighbours, span)))
             continue;
         const double noise_mw = noise_power_mw(&self->noise, plan, span, floor_mw);
-        const struct contention contention =
+        struct contention contention =
             neighbours_on(&self->neighbours, span, busy_share(&self->busy, plan, span), &plan->home, self->busy.own);
+        if (!self->config->wifi.match_primary)
+            contention.colliders = contention.unmatched = 0;
         scan->power_mw[band] = contention.power_mw + noise_mw;
         scan->airtime[band] = airtime_total(&contention, noise_mw / span_subchannel_count(span));
         scan->cost[band] = scan->airtime[band].cost;

@@ -216,7 +216,8 @@ void air_scan(const struct model *model, const uint8_t *assignment, const double
             const double coupling = model_coupling(model, link.other, theirs, cluster, band);
             if (coupling > 0)
                 airtime_add(&contention[band], link.received_mw * fade * coupling, load,
-                            airtime_unmatched(&form->span[band], model_span(model, link.other, theirs)));
+                            model->match_primary &&
+                                airtime_unmatched(&form->span[band], model_span(model, link.other, theirs)));
         }
     }
     for (uint8_t band = 0; band < model->bands.count; band++) {

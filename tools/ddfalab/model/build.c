@@ -106,6 +106,7 @@ struct model *model_create(const struct site *site, const struct config *config,
                             .interferers = interferers};
     const bool wifi = config->radio.type == RADIO_WIFI, placed = site_has_positions(site);
     model->unit = wifi && config->wifi.cost == WIFI_COST_AIRTIME ? COST_AIRTIME : COST_POWER;
+    model->match_primary = config->wifi.match_primary;
     model->spread = spread_create(site, config, &all_bands, model->emitter_count);
     list_emitters(model, config->cluster.tx_power_dbm);
     if (wifi)

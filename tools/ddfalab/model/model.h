@@ -23,6 +23,7 @@ struct model {
     const struct site *site;
     struct channel channel;     /* without leakage where the radios are Wi-Fi, since spread then has it */
     enum cost_unit unit;        /* of what the clusters choose by, and so of the score that leads */
+    bool match_primary;         /* as wifi.match_primary */
     struct band_list bands;     /* those that clusters choose among */
     struct band_list all_bands; /* the same, and then any others that the site's file has clusters on */
     double noise_mw;

@@ -51,7 +51,7 @@ static bool may_move(const struct model *model, const uint8_t *today, enum match
 
 void primaries_match(const struct model *model, const uint8_t *today, enum match_whom whom, uint8_t *plan)
 {
-    if (!model->air)
+    if (!model->air || !model->match_primary)
         return;
     /* Those that move anyway arrive one by one, so that they follow those already there and not each other. */
     uint8_t *const wanted = model_copy_assignment(model, plan);
